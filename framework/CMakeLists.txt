@@ -1,0 +1,32 @@
+# Linking `skyglean` gives the public headers only. The program and the tests link
+# `skyglean_internal`, which adds the rest.
+add_library(skyglean SHARED)
+add_library(skyglean::skyglean ALIAS skyglean)
+target_include_directories(skyglean PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:include>)
+target_compile_features(skyglean PUBLIC cxx_std_20)
+target_link_options(skyglean PRIVATE LINKER:-Bsymbolic-functions)
+set_target_properties(skyglean PROPERTIES VERSION ${PROJECT_VERSION}
+                                          SOVERSION ${PROJECT_VERSION_MAJOR})
+
+add_library(skyglean_internal INTERFACE)
+target_include_directories(skyglean_internal INTERFACE . include)
+target_link_libraries(skyglean_internal INTERFACE skyglean absl::strings absl::str_format
+                                                  absl::statusor)
+
+# Makes the current folder a part of the library. The arguments are the libraries that it needs.
+# The part's target is `skyglean_` and the folder's name.
+function(skyglean_add_part)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME name)
+  skyglean_sources(sources)
+  add_library(skyglean_${name} OBJECT ${sources})
+  target_include_directories(skyglean_${name} PRIVATE .. ../include)
+  target_link_libraries(skyglean_${name} PRIVATE absl::strings absl::str_format ${ARGN})
+  target_link_libraries(skyglean PRIVATE $<BUILD_INTERFACE:skyglean_${name}>)
+  # Only the simulation's inner loops repay the compile time of -O3.
+  if(NOT name MATCHES "^(kernel|model|world|coding)$")
+    target_compile_options(skyglean_${name} PRIVATE $<$<CONFIG:Release>:-O2>)
+  endif()
+endfunction()
+
+skyglean_add_folders()

@@ -1,0 +1,148 @@
+// A policy decides what a device sends, and when. It proposes; the framework judges.
+#ifndef SKYGLEAN_POLICY_H_
+#define SKYGLEAN_POLICY_H_
+
+#include <algorithm>
+#include <any>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "skyglean/lora.h"
+#include "skyglean/model.h"
+#include "skyglean/parameters.h"
+#include "skyglean/schedule.h"
+
+namespace skyglean {
+
+// The most messages that one contact handles. Any more wait in the device's buffer.
+inline constexpr int kMaxMessages = 1024;
+// A frame budget that never binds, and the value of `redundancy: max`.
+inline constexpr int kUnlimited = std::numeric_limits<int>::max();
+
+// A slot and band that the gateway side has given to a device.
+struct Grant {
+  int device = 0;
+  int slot = 0;
+  int band = 0;
+};
+
+// All that a device knows when it has heard a wake-up call.
+struct Contact {
+  int device = 0;                // its number within the cluster
+  int messages = 0;              // at least 1, and at first no more than frames_left
+  int slot = 0;                  // the current one, counted from the start of the window
+  int slots_left = 0;            // the current one included
+  int frames_left = kUnlimited;  // of its energy budget for this visit
+  int frames_proposed = 0;       // so far in this contact
+  int payload_bytes = 0;
+  const Radio* radio = nullptr;
+
+  // Announced by the call, unless the scenario's `call` block says otherwise.
+  std::optional<int> cluster_size;
+  // How strongly the call was heard, as a power ratio: path loss and shadowing, with the scenario's
+  // `call.signal_error`, and without fading.
+  double path_gain = 0;
+  // Announced by the call: the path gain from the UAV to the far edge of the cluster.
+  double edge_gain = 0;
+
+  // Whether calls carry acknowledgements; whether this slot's were heard; and, for each message,
+  // whether any that was heard has confirmed it.
+  bool acknowledgements = false;
+  bool heard_acknowledgements = false;
+  std::span<const std::uint8_t> acknowledged;
+
+  // What Policy::Coordinate gave to this device.
+  std::span<const Grant> grants;
+};
+
+// What the gateway side knows after a call that woke some devices.
+struct Assembly {
+  struct Member {
+    int device = 0;
+    int messages = 0;
+  };
+
+  int slot = 0;
+  int slots_left = 0;
+  const Radio* radio = nullptr;
+  std::span<const Member> joined;  // in random order; joining is lossless and takes no time
+  std::any* state = nullptr;       // the gateway's memory; empty at the start of each visit
+};
+
+// A policy's own metric: the mean of what it passes to Schedule::Record.
+struct PolicyMetric {
+  std::string name;
+  std::string help;
+};
+
+struct PolicyTraits {
+  // The most frames sent beyond one a message, checked against the energy budget before a run.
+  int redundancy = 0;
+  // Added to the payload of each coded frame, to say which combination it is.
+  int coded_header_bytes = 2;
+  // False if coded frames yield nothing until they yield every message.
+  bool partial_recovery = true;
+  bool reactive = false;     // React is called
+  bool coordinated = false;  // Coordinate is called
+  // Plan is called whenever an awake device has new messages, and sends with SendNow.
+  bool unslotted = false;
+  // The scenario is refused unless its calls carry acknowledgements.
+  bool needs_acknowledgements = false;
+  std::vector<PolicyMetric> metrics = {};
+};
+
+class PolicyAnalysis;
+
+class Policy : public Model {
+ public:
+  static constexpr const char* kKind = "policy";
+
+  virtual PolicyTraits traits() const { return {}; }
+
+  // Called in the slot in which a device wakes. Messages that no frame of the contact carries stay
+  // in the device's buffer; the others leave it.
+  virtual void Plan(const Contact& contact, Schedule& schedule) const = 0;
+
+  // Called in each later slot, until the window or the budget ends or the policy calls Sleep.
+  virtual void React(const Contact& /*contact*/, Schedule& /*schedule*/) const {}
+
+  // The gateway side: called before Plan in each slot in which devices wake, to give them cells.
+  virtual void Coordinate(const Assembly& /*assembly*/, std::vector<Grant>& /*grants*/) const {}
+
+  // The policy's formulas for `analyze` and `optimize`, if it has any (skyglean/analysis.h).
+  virtual const PolicyAnalysis* analysis() const { return nullptr; }
+};
+
+// The usual `redundancy` parameter: a number of extra frames, or `max` for all the budget allows.
+class Redundancy {
+ public:
+  static Parameter Declare(int default_frames = 5);
+  explicit Redundancy(const Parameters& parameters);
+
+  // For PolicyTraits::redundancy.
+  int limit() const { return limit_; }
+  // The extra frames that the budget leaves to a device with this many messages.
+  int Within(int frames_left, int messages) const {
+    return std::clamp(frames_left - messages, 0, limit_);
+  }
+  int For(const Contact& contact) const { return Within(contact.frames_left, contact.messages); }
+
+ private:
+  int limit_;
+};
+
+// The usual `field` parameter, and its value: 2, 4, 16 or 256.
+Parameter DeclareField();
+int ReadField(const Parameters& parameters);
+
+// Sends `count` different messages, chosen at random, once each and anywhere.
+void SendRandomMessages(const Contact& contact, int count, Schedule& schedule,
+                        const Tuning& tuning = {});
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_POLICY_H_

@@ -1,0 +1,134 @@
+// The models that describe a UAV: where it flies, whom it calls, and the power that this takes.
+#ifndef SKYGLEAN_TRAJECTORY_H_
+#define SKYGLEAN_TRAJECTORY_H_
+
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "skyglean/model.h"
+#include "skyglean/random.h"
+#include "skyglean/units.h"
+
+namespace skyglean {
+
+struct Velocity {
+  double ground_mps = 0;
+  double climb_mps = 0;  // negative in a descent
+};
+
+class Propulsion : public Model {
+ public:
+  static constexpr const char* kKind = "propulsion";
+
+  virtual double PowerW(const Velocity& velocity) const = 0;
+};
+
+struct Battery {
+  double capacity_j = std::numeric_limits<double>::infinity();
+  double reserve = 0;  // the share of the capacity that a plan leaves untouched
+  Time recharge = 0;   // the time on the ground that a recharge takes
+
+  double usable_j() const { return capacity_j * (1 - reserve); }
+};
+
+// A straight line at constant speed from wherever the UAV is; a hover if `to` is that same place.
+struct Leg {
+  Position to;
+  Time duration = 0;
+  bool airborne = true;  // on the ground, the UAV uses no energy
+};
+
+// The energy that a leg takes when it starts at `from`.
+double LegEnergyJ(const Propulsion& propulsion, const Position& from, const Leg& leg);
+
+// The slots in which a UAV calls one cluster and listens to it.
+struct Window {
+  int site = 0;    // index into Survey::sites
+  Time start = 0;  // from the start of the stage; the window ends within the stage
+  int slots = 0;
+};
+
+// A part of a flight that is flown as a whole. Only between stages can a UAV be delayed.
+struct Stage {
+  enum class End {
+    kUnderway,  // nothing happens
+    kStop,      // the UAV is done with a stop, and the backhaul may hold it there
+    kDepot,     // the UAV is down at its depot, which ends a sortie
+  };
+
+  std::vector<Leg> legs;
+  std::vector<Window> windows;  // those of one site must not overlap
+  End end = End::kUnderway;
+  Time max_hold = kNever;  // the longest the battery lets the UAV wait at the end
+  bool recharges = false;  // the battery is full when the stage ends
+};
+
+struct UavState {
+  Time now = 0;
+  Position position;
+  double used_j = 0;  // since the battery was last full
+};
+
+// Flies one UAV through one replication at a time. Each thread has its own.
+class Pilot {
+ public:
+  virtual ~Pilot() = default;
+
+  // Starts a replication, and says where the UAV is at time 0.
+  virtual Position Begin(Random random) = 0;
+
+  // Fills in `stage`, which arrives empty, or returns false when the flight is over.
+  virtual bool Next(const UavState& state, Stage& stage) = 0;
+};
+
+// A cluster, as a route planner sees it.
+struct Site {
+  std::string name;
+  Position center;
+  double radius_m = 0;
+  int devices = 0;
+};
+
+class Trajectory;
+
+struct Aircraft {
+  std::string name;
+  const Trajectory* trajectory = nullptr;
+  const Propulsion* propulsion = nullptr;  // outlives the trajectory's pilots
+  Battery battery;
+};
+
+// What a trajectory may know before it flies. Valid only during Trajectory::Prepare.
+struct Survey {
+  std::span<const Site> sites;
+  std::span<const Aircraft> fleet;
+  int self = 0;  // this UAV's index in `fleet`
+  Time slot = 0;
+  std::optional<Time> duration;    // the scenario's; the flight is cut off there
+  std::optional<GeoPoint> origin;  // of the scenario's coordinates, if it has one
+  // The delivery that the analysis predicts for a hover over a site. Throws InputError if the
+  // scenario is outside the analysis's assumptions.
+  std::function<double(int site, double altitude_m, int slots)> predict_delivery;
+};
+
+class Trajectory : public Model {
+ public:
+  static constexpr const char* kKind = "trajectory";
+
+  // Called once, before anything is simulated. Plans the flight, or refuses it with InputError.
+  virtual void Prepare(const Survey& survey) = 0;
+
+  virtual std::unique_ptr<Pilot> MakePilot() const = 0;
+
+  // Where the trajectory's own input is anchored. It serves as origin if nothing else gives one.
+  virtual std::optional<GeoPoint> origin() const { return std::nullopt; }
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_TRAJECTORY_H_

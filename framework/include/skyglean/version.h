@@ -1,0 +1,13 @@
+#ifndef SKYGLEAN_VERSION_H_
+#define SKYGLEAN_VERSION_H_
+
+namespace skyglean {
+
+inline constexpr const char* kVersion = "1.0.0";
+
+// Rises whenever plugins must be compiled again. Their source keeps working.
+inline constexpr int kPluginAbi = 1;
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_VERSION_H_

@@ -1,0 +1,18 @@
+#include "skyglean/lora.h"
+
+#include <algorithm>
+
+namespace skyglean {
+
+Time Airtime(const Radio& radio, int spreading_factor, int bytes) {
+  const double symbol_s = (1 << spreading_factor) / radio.bandwidth_hz;
+  const bool low_data_rate = radio.low_data_rate.value_or(symbol_s >= 0.016);
+  const int bits = 8 * bytes - 4 * spreading_factor + 28 + (radio.crc ? 16 : 0) -
+                   (radio.implicit_header ? 20 : 0);
+  const int bits_per_block = 4 * (spreading_factor - (low_data_rate ? 2 : 0));
+  const int blocks = (std::max(bits, 0) + bits_per_block - 1) / bits_per_block;
+  return FromSeconds((radio.preamble_symbols + 4.25 + 8 + blocks * (4 + radio.coding_rate)) *
+                     symbol_s);
+}
+
+}  // namespace skyglean

@@ -1,0 +1,22 @@
+#include "skyglean/schedule.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace skyglean {
+
+void Schedule::Grow() {
+  constexpr std::size_t kMaxProposals = std::size_t{1} << 20;
+  if (proposals_.size() >= kMaxProposals) {
+    throw std::length_error("more than a million frames were proposed at once");
+  }
+  proposals_.reserve(std::max<std::size_t>(16, 2 * proposals_.size()));
+}
+
+void Schedule::Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal) {
+  proposal.index = static_cast<int>(coefficients_.size());
+  proposal.coefficient_count = static_cast<int>(coefficients.size());
+  coefficients_.insert(coefficients_.end(), coefficients.begin(), coefficients.end());
+}
+
+}  // namespace skyglean

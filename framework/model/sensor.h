@@ -1,0 +1,34 @@
+#ifndef SKYGLEAN_MODEL_SENSOR_H_
+#define SKYGLEAN_MODEL_SENSOR_H_
+
+#include <optional>
+
+#include "skyglean/units.h"
+
+namespace skyglean {
+
+struct SensorBattery {
+  double capacity_c = 0;
+  double lifetime_days = 0;
+  double sensing_s_per_day = 0;
+  double sensing_current_a = 0;
+  double visits_per_day = 0;
+};
+
+// The electrical side of a device.
+struct Sensor {
+  double voltage_v = 3.3;
+  double transmit_current_a = 0.083;  // when sending at reference_power_dbm
+  double reference_power_dbm = 14;
+  double circuit_current_a = 0.020;  // the part of it that does not scale with the power
+  std::optional<SensorBattery> battery;
+
+  // While sending, the current is circuit_current_a plus this much for each radiated milliwatt.
+  double AmperesPerMilliwatt() const {
+    return (transmit_current_a - circuit_current_a) / FromDecibels(reference_power_dbm);
+  }
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_MODEL_SENSOR_H_

@@ -1,0 +1,71 @@
+#ifndef SKYGLEAN_SCENARIO_SCENARIO_H_
+#define SKYGLEAN_SCENARIO_SCENARIO_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "model/experiment.h"
+#include "skyglean/registry.h"
+
+namespace skyglean {
+
+struct LoadOptions {
+  std::vector<std::string> overrides;  // "PATH=VALUE", as given to --set, applied in order
+  std::vector<std::string> plugins;    // shared libraries, as given to --plugin
+  const Registry* registry = nullptr;  // the plugins to start from; null for Registry::Standard()
+};
+
+// A dimension of the sweep.
+struct SweptPath {
+  std::string path;
+  std::string unit;  // of its values, as a symbol; empty if they have none
+};
+
+// A scenario file, checked at every point of its sweep. Immutable, thread-safe and cheap to copy.
+class Scenario {
+ public:
+  // Both throw InputError for any mistake at any point, so that none shows up halfway through a
+  // run.
+  static Scenario Load(const std::string& path, const LoadOptions& options = {});
+  // `path` names the text in errors, and is where relative file names start from.
+  static Scenario Parse(const std::string& yaml, const std::string& path,
+                        const LoadOptions& options = {});
+
+  const std::string& name() const;
+  std::uint64_t seed() const;
+  std::int64_t replications() const;
+  const Registry& registry() const;
+
+  const std::vector<SweptPath>& swept_paths() const;
+  int point_count() const;  // 1 without a sweep
+  // For each swept path, its value as the output shows it. A quantity is a bare number in its unit.
+  std::vector<std::string> PointValues(int point) const;
+  // The policies' labels, in the file's order.
+  std::vector<std::string> Policies(int point) const;
+
+  Experiment Build(int point, int policy) const;
+
+  // A point as a scenario of its own: YAML with every default filled in, and no sweep.
+  std::string ResolvedYaml(int point) const;
+  // Equal for two experiments exactly when their resolved values are. It covers the seed, and the
+  // contents rather than the names of input files; it leaves out the scenario's name, the number of
+  // replications, the policy's label, other policies and other points.
+  std::string Identity(int point, int policy) const;
+  // The full paths of the data files that any point reads.
+  std::vector<std::string> InputFiles() const;
+
+  // The same scenario with further "PATH=VALUE" overrides.
+  Scenario With(const std::vector<std::string>& overrides) const;
+
+ private:
+  struct Data;
+  explicit Scenario(std::shared_ptr<const Data> data);
+
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_SCENARIO_SCENARIO_H_

@@ -1,0 +1,20 @@
+#include <algorithm>
+
+#include "skyglean/plugin.h"
+#include "skyglean/policy.h"
+
+namespace skyglean {
+namespace {
+
+class Baseline final : public Policy {
+ public:
+  void Plan(const Contact& contact, Schedule& schedule) const override {
+    SendRandomMessages(contact, std::min(contact.messages, contact.slots_left), schedule);
+  }
+};
+
+SKYGLEAN_REGISTER(Baseline,
+                  {.type = "baseline", .help = "Sends each message once, in a random slot"});
+
+}  // namespace
+}  // namespace skyglean
