@@ -1,0 +1,163 @@
+#include "skyglean/text_file.h"
+
+#include <utf8.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <system_error>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "skyglean/error.h"
+
+namespace skyglean {
+namespace {
+
+using std::string_view_literals::operator""sv;  // NOLINT(misc-unused-using-decls)
+
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
+struct WideEncoding {
+  std::size_t unit_bytes = 2;
+  bool big_endian = false;
+};
+
+std::optional<WideEncoding> DetectWideEncoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return WideEncoding{4, false};
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return WideEncoding{4, true};
+  if (bytes.starts_with("\xFF\xFE")) return WideEncoding{2, false};
+  if (bytes.starts_with("\xFE\xFF")) return WideEncoding{2, true};
+  // Without a mark: digits, spaces and line ends leave zeros on one side of the byte pairs.
+  const std::size_t sample = std::min<std::size_t>(bytes.size(), 4096);
+  std::array<std::size_t, 2> zeros = {};
+  for (std::size_t i = 0; i < sample; ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+  if (more * 8 > sample && more > fewer * 8) return WideEncoding{2, zeros[0] > zeros[1]};
+  return std::nullopt;
+}
+
+template <typename Units>
+Units CodeUnits(std::string_view bytes, bool big_endian) {
+  using CodeUnit = typename Units::value_type;
+  Units units(bytes.size() / sizeof(CodeUnit), 0);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const std::size_t byte = i % sizeof(CodeUnit);
+    const std::size_t shift = 8 * (big_endian ? sizeof(CodeUnit) - 1 - byte : byte);
+    units[i / sizeof(CodeUnit)] |=
+        static_cast<CodeUnit>(std::uint32_t{static_cast<unsigned char>(bytes[i])} << shift);
+  }
+  return units;
+}
+
+std::string WideToUtf8(std::string_view bytes, WideEncoding encoding, const std::string& name) {
+  const auto damaged = [&] {
+    return InputError({.file = name},
+                      absl::StrCat("the file looks like UTF-", encoding.unit_bytes * 8,
+                                   " but is damaged or cut off; save it as UTF-8"));
+  };
+  if (bytes.size() % encoding.unit_bytes != 0) throw damaged();
+  std::string text;
+  try {
+    if (encoding.unit_bytes == 2) {
+      const auto units = CodeUnits<std::u16string>(bytes, encoding.big_endian);
+      utf8::utf16to8(units.begin(), units.end(), std::back_inserter(text));
+    } else {
+      const auto units = CodeUnits<std::u32string>(bytes, encoding.big_endian);
+      utf8::utf32to8(units.begin(), units.end(), std::back_inserter(text));
+    }
+  } catch (const utf8::exception&) {
+    throw damaged();
+  }
+  return text;
+}
+
+std::string WithUnixLineEnds(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '\r') {
+      result += text[i];
+      continue;
+    }
+    // "\r\r\n" is what a CRLF file becomes when it is converted a second time.
+    if (text.substr(i).starts_with("\r\r\n")) ++i;
+    if (text.substr(i).starts_with("\r\n")) ++i;
+    result += '\n';
+  }
+  return result;
+}
+
+Location LocationOfByte(std::string_view text, std::size_t offset, const std::string& name) {
+  const std::string_view before = text.substr(0, offset);
+  return {name, 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n')),
+          static_cast<int>(offset - before.rfind('\n'))};
+}
+
+void CheckIsUtf8Text(const std::string& text, const std::string& name) {
+  if (text.starts_with("PK\x03\x04") || text.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError({.file = name},
+                     "this is an archive or an office document, not text; export it as plain text "
+                     "or CSV");
+  }
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    throw InputError(LocationOfByte(text, zero, name),
+                     "this is not a text file: it holds a zero byte");
+  }
+  const auto invalid = utf8::find_invalid(text.begin(), text.end());
+  if (invalid == text.end()) return;
+  throw InputError(
+      LocationOfByte(text, invalid - text.begin(), name),
+      absl::StrFormat("byte 0x%02X is not UTF-8; the file seems to be in a legacy code "
+                      "page such as Windows-1252, so save it with the encoding UTF-8",
+                      static_cast<unsigned char>(*invalid)));
+}
+
+}  // namespace
+
+std::string ReadTextFile(const std::string& path, std::size_t max_bytes) {
+  const auto unreadable = [&] {
+    return InputError({.file = path},
+                      "cannot read the file: " + std::generic_category().message(errno));
+  };
+  const auto too_large = [&] {
+    return InputError({.file = path}, absl::StrFormat("the file is larger than the limit of %g MiB",
+                                                      static_cast<double>(max_bytes) / (1 << 20)));
+  };
+  std::error_code unknown_size;
+  if (std::filesystem::file_size(path, unknown_size) > max_bytes && !unknown_size) {
+    throw too_large();
+  }
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             &std::fclose);
+  if (file == nullptr) throw unreadable();
+  std::string bytes;
+  std::array<char, 16384> block = {};
+  // A pipe has no size, so the limit is also kept while reading.
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    if (bytes.size() + count > max_bytes) throw too_large();
+    bytes.append(block.data(), count);
+  }
+  if (std::ferror(file.get()) != 0) throw unreadable();
+  return DecodeText(bytes, path);
+}
+
+std::string DecodeText(std::string_view bytes, const std::string& name) {
+  std::string converted;
+  if (const std::optional<WideEncoding> encoding = DetectWideEncoding(bytes)) {
+    converted = WideToUtf8(bytes, *encoding, name);
+    bytes = converted;
+  }
+  while (bytes.starts_with(kUtf8Mark)) bytes.remove_prefix(kUtf8Mark.size());
+  if (bytes.ends_with('\x1A')) bytes.remove_suffix(1);  // the end-of-file mark of DOS
+  std::string text = WithUnixLineEnds(bytes);
+  CheckIsUtf8Text(text, name);
+  return text;
+}
+
+}  // namespace skyglean
