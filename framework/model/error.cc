@@ -1,13 +1,15 @@
 #include "skyglean/error.h"
 
+#include "absl/strings/str_cat.h"
+
 namespace skyglean {
 namespace {
 
 std::string PrefixOf(const Location& where) {
   if (where.file.empty()) return "";
   std::string prefix = where.file;
-  if (where.line > 0) prefix += ":" + std::to_string(where.line);
-  if (where.line > 0 && where.column > 0) prefix += ":" + std::to_string(where.column);
+  if (where.line > 0) absl::StrAppend(&prefix, ":", where.line);
+  if (where.line > 0 && where.column > 0) absl::StrAppend(&prefix, ":", where.column);
   return prefix + ": ";
 }
 
