@@ -1,0 +1,75 @@
+#include "cli/common_flags.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "plugin/installation.h"
+
+namespace skyglean::cli {
+
+void ScenarioFlags::Declare(Options& options) {
+  options.Add("FILE", &file, "A scenario file, or a shipped one such as paper/wakeup.yaml")
+      .Required();
+  DeclareOverrides(options);
+}
+
+void ScenarioFlags::DeclareOverrides(Options& options) {
+  options.Add("--set", &overrides, "Change a value of the scenario; may be repeated")
+      .Value("PATH=VALUE");
+  options.Add("--replications", &replications, "Replications at each point").Value("N").Range(1);
+  options.Add("--seed", &seed, "Seed of the random numbers").Value("N");
+  options.Add("--plugin", &plugins, "Load a plugin library; may be repeated").Value("LIBRARY");
+}
+
+std::string ScenarioFlags::Path() const {
+  std::error_code ignored;
+  if (std::filesystem::exists(file, ignored)) return file;
+  const std::filesystem::path data = DataFolder();
+  for (const std::filesystem::path& shipped : {data / "scenarios" / file, data / file}) {
+    if (std::filesystem::is_regular_file(shipped, ignored)) return shipped.string();
+  }
+  return file;
+}
+
+LoadOptions ScenarioFlags::ToLoadOptions() const {
+  LoadOptions options{.overrides = overrides, .plugins = plugins};
+  if (seed) options.overrides.push_back(absl::StrCat("seed=", *seed));
+  if (replications) options.overrides.push_back(absl::StrCat("replications=", *replications));
+  return options;
+}
+
+void DeclareFormat(Options& options, Format* format) {
+  const auto store = [format](const Option& option, const std::string& text) {
+    std::string name;
+    option.Parse(text, &name);
+    *format = static_cast<Format>(std::ranges::find(kFormatNames, name) - kFormatNames.begin());
+  };
+  options.Add({.name = "--format", .help = "How to print (default: table)", .store = store})
+      .Choices({kFormatNames.begin(), kFormatNames.end()});
+}
+
+void DeclareThreads(Options& options, int* threads) {
+  options.Add("--threads", threads, "Threads to use (default: all available)")
+      .Value("N")
+      .Range(1, 4096);
+}
+
+void DeclareMetrics(Options& options, std::vector<std::string>* metrics) {
+  const auto store = [metrics](const Option& option, const std::string& text) {
+    for (const absl::string_view name : absl::StrSplit(text, ',')) {
+      option.Parse(std::string(absl::StripAsciiWhitespace(name)), &metrics->emplace_back());
+    }
+  };
+  options
+      .Add({.name = "--metrics",
+            .help = "Metrics to print (default: the main ones; all for csv and json)",
+            .kind = Option::Kind::kRepeated,
+            .store = store})
+      .Value("A,B|all");
+}
+
+}  // namespace skyglean::cli

@@ -1,0 +1,45 @@
+// The arguments and flags that several commands have.
+#ifndef SKYGLEAN_CLI_COMMON_FLAGS_H_
+#define SKYGLEAN_CLI_COMMON_FLAGS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/options.h"
+#include "scenario/scenario.h"
+#include "tables/table.h"
+
+namespace skyglean::cli {
+
+struct ScenarioFlags {
+  // FILE, and the flags of DeclareOverrides.
+  void Declare(Options& options);
+  // --set, --seed, --replications and --plugin.
+  void DeclareOverrides(Options& options);
+
+  // FILE, or the shipped scenario of that name if there is no such file.
+  std::string Path() const;
+  // --seed and --replications become the last overrides.
+  LoadOptions ToLoadOptions() const;
+  Scenario Load() const { return Scenario::Load(Path(), ToLoadOptions()); }
+
+  std::string file;
+  std::vector<std::string> overrides;
+  std::vector<std::string> plugins;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::int64_t> replications;
+};
+
+void DeclareFormat(Options& options, Format* format);
+
+// Leave `threads` at 0 to mean all available.
+void DeclareThreads(Options& options, int* threads);
+
+// --metrics a,b|all, for ResultsView::metrics.
+void DeclareMetrics(Options& options, std::vector<std::string>* metrics);
+
+}  // namespace skyglean::cli
+
+#endif  // SKYGLEAN_CLI_COMMON_FLAGS_H_
