@@ -1,13 +1,15 @@
 #include <algorithm>
+#include <optional>
 #include <vector>
 
+#include "skyglean/analysis.h"
 #include "skyglean/plugin.h"
 #include "skyglean/policy.h"
 
 namespace skyglean {
 namespace {
 
-class Tdma final : public Policy {
+class Tdma final : public Policy, public PolicyAnalysis {
  public:
   PolicyTraits traits() const override { return {.coordinated = true}; }
 
@@ -40,6 +42,20 @@ class Tdma final : public Policy {
     for (const Grant& grant : contact.grants) {
       schedule.SendAt(grant.slot, Plain(message++), {.band = grant.band});
     }
+  }
+
+  const PolicyAnalysis* analysis() const override { return this; }
+
+  // Those who join get a cell for each message, at most one a slot, until the cells run out.
+  std::optional<Forecast> CollisionFree(const Gathering& gathering) const override {
+    const Opening& first = gathering.first;
+    const double each = std::min(first.messages, first.slots_left);
+    const double cells = 1.0 * first.slots_left * gathering.bands;
+    const double sent = BinomialMean(gathering.devices, gathering.wakeup_probability,
+                                     [&](int joined) { return std::min(joined * each, cells); });
+    const double frames = sent / gathering.devices;
+    return Forecast{.delivery = gathering.frame_success * frames / first.messages,
+                    .frames = {.plain = frames}};
   }
 };
 
