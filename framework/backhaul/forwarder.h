@@ -1,0 +1,62 @@
+#ifndef SKYGLEAN_BACKHAUL_FORWARDER_H_
+#define SKYGLEAN_BACKHAUL_FORWARDER_H_
+
+#include <memory>
+
+#include "backhaul/sink.h"
+#include "kernel/kernel.h"
+#include "model/experiment.h"
+#include "skyglean/trajectory.h"
+#include "world/tracer.h"
+
+namespace skyglean {
+
+class StoreAndForward;
+
+// Takes what the UAVs recover to the sink. Without a backhaul model the link is ideal: data is at
+// the sink as soon as it is recovered.
+class Forwarder {
+ public:
+  Forwarder(const Experiment& experiment, Kernel& kernel);
+  ~Forwarder();
+
+  // Starts a replication, after Kernel::Reset. `tracer` may be null.
+  void Begin(Tracer* tracer);
+
+  // Whether messages must be reported in the slot in which they are recovered. With any backhaul
+  // model they must, since they compete for the buffer with uploads that end in mid-visit.
+  bool forwards_at_once() const { return backhaul_ != nullptr; }
+
+  // For each leg of a stage, in order, when the stage begins.
+  void OnLeg(int uav, Time start, Time end, const Position& from, const Position& to);
+
+  void OnRecovered(int uav, int cluster, Time generated, Time recovered, int messages) {
+    if (backhaul_ != nullptr) [[unlikely]] {
+      Store(uav, cluster, generated, messages);
+    } else {
+      sink_.Receive(cluster, recovered - generated, messages);
+    }
+  }
+
+  // Follows the stage's OnRecovered calls. If it returns true, the UAV is held until `resume` gets
+  // an event, which it does once and within `max_hold`.
+  bool OnStageEnd(int uav, Stage::End end, Time max_hold, Process& resume);
+
+  // The UAV forwards whatever it still holds.
+  void OnFlightEnd(int uav);
+
+  // Ends the replication, after Kernel::Run.
+  void Finish();
+
+  const ForwarderTotals& totals() const { return sink_.totals(); }
+
+ private:
+  void Store(int uav, int cluster, Time generated, int messages);
+
+  Sink sink_;
+  std::unique_ptr<StoreAndForward> backhaul_;  // null for an ideal link
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_BACKHAUL_FORWARDER_H_
