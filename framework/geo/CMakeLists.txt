@@ -1,0 +1,1 @@
+skyglean_add_part(PkgConfig::GeographicLib nlohmann_json::nlohmann_json absl::time)
