@@ -91,14 +91,18 @@ void WriteLatexTable(const Table& table, std::ostream& out) {
   }
   out << "\\begin{table}[htbp]\n\\centering\\small\n";
   if (!caption.empty()) out << "\\caption{" << EscapeLatex(caption) << "}\n";
-  out << "\\begin{tabular}{";
+  // Stand-ins, so that the table also compiles without booktabs and graphicx.
+  out << "\\providecommand\\toprule\\hline \\providecommand\\midrule\\hline "
+         "\\providecommand\\bottomrule\\hline\n\\providecommand\\resizebox[3]{#3}\n"
+         "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
+         "\\begin{tabular}{";
   for (const Column& column : table.columns) out << (column.align == Align::kLeft ? 'l' : 'r');
   out << "}\n\\toprule\n";
   for (const TextRow& row : rows) {
     out << absl::StrJoin(row, " & ") << " \\\\\n";
     if (&row == &rows.front()) out << "\\midrule\n";
   }
-  out << "\\bottomrule\n\\end{tabular}\n\\end{table}\n";
+  out << "\\bottomrule\n\\end{tabular}}\n\\end{table}\n";
 }
 
 const std::string& ColumnKey(const Column& column) {

@@ -47,7 +47,8 @@ struct Table {
   std::vector<std::string> notes;
 };
 
-// JSON is an array with an object for each row. LaTeX needs the package booktabs.
+// JSON is an array with an object for each row. LaTeX needs no package, but uses booktabs
+// for its rules and graphicx to fit the page if they are loaded.
 void WriteTable(const Table& table, Format format, std::ostream& out);
 
 // With a blank line between them, so not for CSV or JSON.

@@ -1,0 +1,323 @@
+#include "tables/comparison.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "tables/estimate_cells.h"
+#include "tables/metric_choice.h"
+#include "tables/numbers.h"
+
+namespace skyglean {
+namespace {
+
+constexpr int kMostValueColumns = 5;
+constexpr int kFewPoints = 4;
+constexpr int kMostScopeLines = 12;  // for each metric
+
+// A row of a table that has a column for each policy.
+struct ComparisonLine {
+  int point = 0;
+  std::string metric;
+  std::string scope = kOverallScope;
+};
+
+struct ComparisonLayout {
+  std::string title;
+  std::string scope_heading;  // empty for overall values
+  bool names_metrics = true;
+};
+
+void AppendTables(std::vector<Table>& tables, std::vector<Table> more) {
+  std::ranges::move(more, std::back_inserter(tables));
+}
+
+void AddSweptColumns(const Results& results, Table& table) {
+  for (std::size_t path = 0; path < results.swept_paths.size(); ++path) {
+    const bool numeric = ParseNumber(results.points.front()[path]).has_value();
+    table.columns.push_back(
+        {SweptHeading(results.swept_paths[path]), numeric ? Align::kRight : Align::kLeft});
+  }
+}
+
+void AddSweptCells(const Results& results, int point, std::vector<Cell>& row) {
+  if (results.swept_paths.empty()) return;
+  row.insert(row.end(), results.points[point].begin(), results.points[point].end());
+}
+
+// Each part repeats the first `labels` columns.
+std::vector<Table> SplitToFit(Table table, int labels) {
+  const int values = static_cast<int>(table.columns.size()) - labels;
+  const int count = (values + kMostValueColumns - 1) / kMostValueColumns;
+  std::vector<Table> parts;
+  if (count <= 1) {
+    parts.push_back(std::move(table));
+    return parts;
+  }
+  for (int part = 0; part < count; ++part) {
+    const auto slice = [&](auto cells) {
+      cells.erase(cells.begin() + labels + values * (part + 1) / count, cells.end());
+      cells.erase(cells.begin() + labels, cells.begin() + labels + values * part / count);
+      return cells;
+    };
+    parts.push_back({.title = absl::StrCat(table.title, " (", part + 1, " of ", count, ")"),
+                     .columns = slice(table.columns)});
+    for (const std::vector<Cell>& row : table.rows) parts.back().rows.push_back(slice(row));
+  }
+  return parts;
+}
+
+std::map<std::string, int> DecimalsByMetric(const ResultsIndex& index,
+                                            const std::vector<ComparisonLine>& lines) {
+  std::map<std::string, std::vector<Estimate>> estimates;
+  for (const ComparisonLine& line : lines) {
+    for (int policy = 0; policy < index.policy_count(); ++policy) {
+      estimates[line.metric].push_back(index.Find(line.point, policy, line.metric, line.scope));
+    }
+  }
+  std::map<std::string, int> decimals;
+  for (const auto& [metric, values] : estimates) decimals[metric] = CommonDecimals(metric, values);
+  return decimals;
+}
+
+std::vector<Cell> PolicyCells(const ResultsIndex& index, const ComparisonLine& line, int decimals) {
+  const std::string base(BaseMetric(line.metric));
+  const std::vector<bool> best = BestPolicies(index, line.point, line.metric, line.scope);
+  std::vector<Cell> cells;
+  for (int policy = 0; policy < index.policy_count(); ++policy) {
+    const Estimate estimate = index.Find(line.point, policy, line.metric, line.scope);
+    if (base == line.metric) {
+      cells.push_back(EstimateCell(estimate, decimals).Emphasised(best[policy]));
+    } else if (index.policies()[policy] != index.results().reference) {
+      std::string verdict = Verdict(base, estimate);
+      if (!verdict.empty()) verdict.insert(0, 7 - verdict.size(), ' ');
+      cells.emplace_back(DifferenceCell(estimate, decimals)).text += verdict;
+    }
+  }
+  return cells;
+}
+
+// The lines hold either base metrics or differences from the reference.
+std::vector<Table> ComparePolicies(const ResultsIndex& index, const ComparisonLayout& layout,
+                                   const std::vector<ComparisonLine>& lines) {
+  if (lines.empty()) return {};
+  Table table{.title = layout.title};
+  if (layout.names_metrics) table.columns.push_back({"Metric"});
+  AddSweptColumns(index.results(), table);
+  if (!layout.scope_heading.empty()) table.columns.push_back({layout.scope_heading});
+  const int labels = static_cast<int>(table.columns.size());
+  const bool differences = BaseMetric(lines.front().metric) != lines.front().metric;
+  for (const std::string& policy : index.policies()) {
+    if (differences && policy == index.results().reference) continue;
+    table.columns.push_back({policy, Align::kRight});
+  }
+
+  const std::map<std::string, int> decimals = DecimalsByMetric(index, lines);
+  std::string_view previous_metric;
+  for (const ComparisonLine& line : lines) {
+    std::vector<Cell>& row = table.rows.emplace_back();
+    if (layout.names_metrics) {
+      row.emplace_back(line.metric == previous_metric ? ""
+                                                      : MetricHeading(BaseMetric(line.metric)));
+    }
+    previous_metric = line.metric;
+    AddSweptCells(index.results(), line.point, row);
+    if (!layout.scope_heading.empty()) row.emplace_back(line.scope);
+    std::ranges::move(PolicyCells(index, line, decimals.at(line.metric)), std::back_inserter(row));
+  }
+  return SplitToFit(std::move(table), labels);
+}
+
+// One table if there are few points; otherwise one for each metric.
+std::vector<Table> CompareAtPoints(const ResultsIndex& index, const std::vector<int>& points,
+                                   const std::vector<std::string>& metrics,
+                                   const std::string& remark) {
+  const bool joined = points.size() == 1 || (points.size() <= kFewPoints && metrics.size() > 1);
+  std::vector<Table> tables;
+  std::vector<ComparisonLine> lines;
+  for (const std::string& metric : metrics) {
+    for (const int point : points) lines.push_back({point, metric});
+    if (joined) continue;
+    AppendTables(tables, ComparePolicies(index,
+                                         {.title = MetricHeading(BaseMetric(metric)) + remark,
+                                          .names_metrics = false},
+                                         std::exchange(lines, {})));
+  }
+  return joined ? ComparePolicies(index, {.title = "Overall" + remark}, lines) : tables;
+}
+
+// With one policy, it is the points that are compared, and metrics can share the rows.
+std::vector<Table> ComparePoints(const ResultsIndex& index, const std::vector<int>& points,
+                                 const std::vector<std::string>& metrics) {
+  Table table{.title = "Policy " + index.policies().front()};
+  AddSweptColumns(index.results(), table);
+  const int labels = static_cast<int>(table.columns.size());
+  for (const int point : points) AddSweptCells(index.results(), point, table.rows.emplace_back());
+  std::vector<Estimate> estimates(points.size());
+  for (const std::string& metric : metrics) {
+    table.columns.push_back({MetricHeading(metric), Align::kRight});
+    for (std::size_t i = 0; i < points.size(); ++i) estimates[i] = index.Find(points[i], 0, metric);
+    const int decimals = CommonDecimals(metric, estimates);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      table.rows[i].push_back(EstimateCell(estimates[i], decimals));
+    }
+  }
+  return SplitToFit(std::move(table), labels);
+}
+
+// The scopes that are present at a point. If they are more than `most`, those with the lowest
+// delivery under any policy, lowest first.
+std::vector<std::string> ScopesToShow(const ResultsIndex& index, int point,
+                                      std::vector<std::string> scopes, std::size_t most) {
+  std::unordered_map<std::string_view, double> lowest;
+  for (int policy = 0; policy < index.policy_count(); ++policy) {
+    for (const Row& row : index.Rows(point, policy)) {
+      double& value = lowest.try_emplace(row.scope, 1).first->second;
+      if (row.metric == "delivery") value = std::fmin(value, row.estimate.mean);
+    }
+  }
+  std::erase_if(scopes, [&](const std::string& scope) { return !lowest.contains(scope); });
+  if (scopes.size() <= most) return scopes;
+  std::ranges::stable_sort(scopes, {}, [&](const std::string& scope) { return lowest[scope]; });
+  scopes.resize(most);
+  return scopes;
+}
+
+bool AnyPolicyHas(const ResultsIndex& index, const ComparisonLine& line) {
+  for (int policy = 0; policy < index.policy_count(); ++policy) {
+    if (!std::isnan(index.Find(line.point, policy, line.metric, line.scope).mean)) return true;
+  }
+  return false;
+}
+
+std::vector<Table> CompareScopes(const ResultsIndex& index, const std::vector<int>& points,
+                                 const std::vector<std::string>& metrics, const std::string& kind,
+                                 const std::vector<std::string>& scopes) {
+  if (scopes.size() < 2) return {};
+  const std::size_t most = kMostScopeLines / points.size();
+  std::vector<std::vector<std::string>> shown;
+  shown.reserve(points.size());
+  for (const int point : points) shown.push_back(ScopesToShow(index, point, scopes, most));
+  std::vector<ComparisonLine> lines;
+  for (const std::string& metric : metrics) {
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      for (const std::string& scope : shown[i]) {
+        const ComparisonLine line{points[i], metric, scope};
+        if (AnyPolicyHas(index, line)) lines.push_back(line);
+      }
+    }
+  }
+  const std::string title =
+      scopes.size() <= most
+          ? absl::StrCat(kind, "s")
+          : absl::StrCat(kind, "s: the ", most, " of ", scopes.size(), " with the lowest delivery");
+  return ComparePolicies(index, {.title = title, .scope_heading = kind}, lines);
+}
+
+Table BesideAnalysis(const ResultsIndex& index, const std::vector<int>& points,
+                     const std::string& metric) {
+  Table table{.title = MetricHeading(metric) + ", simulation and analysis"};
+  AddSweptColumns(index.results(), table);
+  table.columns.insert(table.columns.end(), {{"Policy"},
+                                             {"Simulation", Align::kRight},
+                                             {"Analysis", Align::kRight},
+                                             {"Difference", Align::kRight}});
+  std::vector<ComparisonLine> lines;
+  lines.reserve(points.size());
+  for (const int point : points) lines.push_back({point, metric});
+  const int decimals = DecimalsByMetric(index, lines)[metric];
+  for (int policy = 0; policy < index.policy_count(); ++policy) {
+    for (const int point : points) {
+      const Estimate analysis = index.Find(point, policy, metric + kAnalysisSuffix);
+      if (std::isnan(analysis.mean)) continue;
+      std::vector<Cell>& row = table.rows.emplace_back();
+      AddSweptCells(index.results(), point, row);
+      row.insert(
+          row.end(),
+          {index.policies()[policy], EstimateCell(index.Find(point, policy, metric), decimals),
+           Cell::Number(analysis.mean, decimals),
+           DifferenceCell(index.Find(point, policy, metric + kMinusAnalysisSuffix), decimals)});
+    }
+  }
+  return table;
+}
+
+bool HasEmphasis(const Table& table) {
+  return std::ranges::any_of(table.rows, [](const std::vector<Cell>& row) {
+    return std::ranges::any_of(row, &Cell::emphasis);
+  });
+}
+
+std::pair<std::int64_t, std::int64_t> FewestAndMostReplications(const Results& results) {
+  std::int64_t fewest = std::numeric_limits<std::int64_t>::max();
+  std::int64_t most = 0;
+  for (const Outcome& outcome : results.outcomes) {
+    std::int64_t count = 0;
+    for (const Row& row : outcome.rows) count = std::max(count, row.estimate.replications);
+    fewest = std::min(fewest, count);
+    most = std::max(most, count);
+  }
+  return {fewest, most};
+}
+
+}  // namespace
+
+std::vector<Table> OverallTables(const ResultsIndex& index, const std::vector<int>& points,
+                                 const std::vector<std::string>& metrics) {
+  if (metrics.empty()) return {};
+  if (index.policy_count() == 1 && points.size() > 1) return ComparePoints(index, points, metrics);
+  return CompareAtPoints(index, points, metrics, "");
+}
+
+std::vector<Table> ScopeTables(const ResultsIndex& index, const std::vector<int>& points,
+                               const std::vector<std::string>& metrics) {
+  if (points.size() > kFewPoints) return {};
+  std::vector<Table> tables = CompareScopes(index, points, metrics, "UAV", index.uavs());
+  AppendTables(tables, CompareScopes(index, points, metrics, "Cluster", index.clusters()));
+  return tables;
+}
+
+std::vector<Table> DifferenceTables(const ResultsIndex& index, const std::vector<int>& points,
+                                    const std::vector<std::string>& metrics) {
+  std::vector<std::string> differences;
+  for (const std::string& metric : metrics) {
+    if (index.Has(metric + kDifferenceSuffix)) differences.push_back(metric + kDifferenceSuffix);
+  }
+  return CompareAtPoints(index, points, differences,
+                         ", paired difference from " + index.results().reference);
+}
+
+std::vector<Table> AnalysisTables(const ResultsIndex& index, const std::vector<int>& points,
+                                  const std::vector<std::string>& metrics) {
+  std::vector<Table> tables;
+  for (const std::string& metric : metrics) {
+    if (index.Has(metric + kAnalysisSuffix))
+      tables.push_back(BesideAnalysis(index, points, metric));
+  }
+  return tables;
+}
+
+std::string Basis(const Results& results) {
+  const auto [fewest, most] = FewestAndMostReplications(results);
+  if (most == 0) return "analysis, not simulated";
+  return absl::StrCat(fewest == most ? "" : absl::StrCat(fewest, " to "), most,
+                      most == 1 ? " replication" : " replications", ", seed ", results.seed);
+}
+
+std::vector<std::string> Legend(const Results& results, std::span<const Table> tables,
+                                const std::string& mark) {
+  const bool intervals = FewestAndMostReplications(results).second > 1;
+  std::vector<std::string> sentences;
+  if (intervals) sentences.emplace_back("Means ± 95% intervals.");
+  if (std::ranges::any_of(tables, HasEmphasis)) {
+    sentences.push_back(absl::StrCat(mark, " marks the best policy",
+                                     intervals ? " and any within sampling error of it." : "."));
+  }
+  return sentences;
+}
+
+}  // namespace skyglean
