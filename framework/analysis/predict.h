@@ -53,7 +53,7 @@ class DeliveryPredictor {
   double Delivery(int cluster, double altitude_m, int slots) const;
 
  private:
-  // Devices, messages generated, messages offered, frame budget, payload, radius, altitude, slots.
+  // Devices, messages, buffer, frame budget, payload, radius, altitude, slots.
   using Key = std::tuple<int, int, int, int, int, double, double, int>;
 
   const Experiment& experiment_;

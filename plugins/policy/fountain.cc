@@ -20,6 +20,7 @@ class Fountain final : public Policy, public PolicyAnalysis {
     const int frames = Coded({contact.messages, contact.slots_left, contact.frames_left});
     if (frames == 0) {
       SendRandomMessages(contact, std::min(contact.messages, contact.slots_left), schedule);
+      return;
     }
     for (int i = 0; i < frames; ++i) schedule.SendAnywhere(RandomCombination(field_));
   }

@@ -1,0 +1,138 @@
+#include "analysis/assumptions.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+
+namespace skyglean {
+namespace {
+
+double GainAt(const Experiment& experiment, const Hover& hover, double offset_m) {
+  const Position center = experiment.clusters[hover.cluster].site.center;
+  return experiment.channel.path_loss->Gain(
+      {.device = {center.x + offset_m, center.y, center.z},
+       .uav = {center.x, center.y, center.z + hover.altitude_m},
+       .frequency_hz = experiment.radio.frequency_hz});
+}
+
+std::string ClusterHas(const ClusterSpec& cluster, const char* what) {
+  return absl::StrCat("cluster \"", cluster.site.name, "\" has ", what);
+}
+
+}  // namespace
+
+void BreakAssumption(std::string_view assumption, std::string_view breach) {
+  throw OutsideAnalysis(absl::StrCat("the analysis assumes ", std::string(assumption), ", but ",
+                                     std::string(breach)));
+}
+
+const PolicyAnalysis& AnalysisOf(const Experiment& experiment) {
+  if (experiment.policy->traits().unslotted) {
+    BreakAssumption("slotted access", "the policy is unslotted");
+  }
+  const PolicyAnalysis* analysis = experiment.policy->analysis();
+  if (analysis == nullptr) throw OutsideAnalysis("the policy's plugin supplies no analysis");
+  return *analysis;
+}
+
+int BatchSize(const ClusterSpec& cluster) {
+  const std::optional<int> messages = cluster.traffic->single_batch();
+  if (!messages || *messages < 1) {
+    BreakAssumption("a single batch of messages", ClusterHas(cluster, "other traffic"));
+  }
+  return *messages;
+}
+
+Gathering GatheringOf(const Experiment& experiment, const Hover& hover) {
+  const ClusterSpec& cluster = experiment.clusters[hover.cluster];
+  const std::optional<double> probability = experiment.wakeup->constant_probability();
+  if (!probability) {
+    BreakAssumption("one wake-up probability for all devices", "this wakeup's depends on the link");
+  }
+  const int messages =
+      std::min({BatchSize(cluster), cluster.buffer_messages, cluster.frame_budget, kMaxMessages});
+  return {.devices = cluster.site.devices,
+          .bands = experiment.radio.bands,
+          .first = {messages, hover.slots, cluster.frame_budget},
+          .wakeup_probability = *probability};
+}
+
+Uplink UplinkOf(const Experiment& experiment, const Hover& hover) {
+  const ClusterSpec& cluster = experiment.clusters[hover.cluster];
+  const ChannelSpec& channel = experiment.channel;
+  if (!cluster.placement->uniform_disk()) {
+    BreakAssumption("devices placed uniformly on a disk", ClusterHas(cluster, "another placement"));
+  }
+  const std::optional<double> exponent = channel.path_loss->exponent();
+  if (!exponent || *exponent <= 0) {
+    BreakAssumption("power-law path loss", "channel.path_loss follows another law");
+  }
+  if (channel.shadowing != nullptr) BreakAssumption("no shadowing", "channel.shadowing is set");
+  const std::optional<double> shape = channel.fading->gamma_shape();
+  if (!shape) BreakAssumption("Nakagami fading or none", "channel.fading follows another law");
+
+  const double radius_m = cluster.placement->RadiusM(cluster.site.devices);
+  const double edge_gain = GainAt(experiment, hover, radius_m);
+  // A model may stop gaining at very short range. Probe where a ten-thousandth of the disk lies.
+  const double near_m = radius_m / 100;
+  const double expected = std::pow(
+      std::hypot(radius_m, hover.altitude_m) / std::hypot(near_m, hover.altitude_m), *exponent);
+  if (radius_m > 0 &&
+      !(std::abs(GainAt(experiment, hover, near_m) / edge_gain / expected - 1) < 1e-6)) {
+    BreakAssumption("power-law path loss", "the UAV is so low that the law ends above the devices");
+  }
+
+  Uplink uplink{.exponent = *exponent,
+                .shape = *shape,
+                .center_depth = CenterDepth(radius_m, hover.altitude_m)};
+  const Radio& radio = experiment.radio;
+  const double noise = channel.noise->PowerMw(radio) / (FromDecibels(radio.power_dbm) * edge_gain);
+  for (const int factor : radio.spreading_factors) {
+    uplink.sensitivities.push_back(std::log(noise * FromDecibels(RequiredSnrDb(factor))));
+  }
+  return uplink;
+}
+
+void AddThresholds(const Experiment& experiment, Uplink& uplink) {
+  const std::optional<SpreadingFactorMatrix> ratios =
+      experiment.channel.reception->pairwise_thresholds();
+  if (!ratios) {
+    BreakAssumption("that interferers act one at a time, as in strongest_interferer and collision",
+                    "channel.reception has another rule");
+  }
+  for (const int wanted : experiment.radio.spreading_factors) {
+    std::vector<double>& row = uplink.thresholds.emplace_back();
+    for (const int other : experiment.radio.spreading_factors) {
+      row.push_back(std::log((*ratios)[wanted - kMinSpreadingFactor][other - kMinSpreadingFactor]));
+    }
+  }
+}
+
+void CheckRadioLimits(const Experiment& experiment, const Hover& hover, const RadioDemand& demand) {
+  constexpr double kNegligibleCrowding = 1e-4;
+  constexpr double kHourS = 3600;
+  constexpr int kDeviations = 10;  // five either way
+
+  if (demand.crowding > kNegligibleCrowding) {
+    BreakAssumption("that every frame finds a demodulator",
+                    "a slot can hold more frames than radio.demodulators");
+  }
+  const Radio& radio = experiment.radio;
+  const int payload = experiment.clusters[hover.cluster].traffic->payload_bytes();
+  const int header = demand.coded ? experiment.policy->traits().coded_header_bytes : 0;
+  const Time longest = Airtime(radio, radio.spreading_factors.back(), payload + header);
+  if (radio.duty_cycle < 1 && demand.most_frames * ToSeconds(longest) > radio.duty_cycle * kHourS) {
+    BreakAssumption("that no frame is withheld", "a device's frames can exceed radio.duty_cycle");
+  }
+  const Time shortest = Airtime(radio, radio.spreading_factors.front(), payload);
+  if (radio.clock_error > 0 &&
+      radio.clock_error > std::min(radio.slot - longest, shortest) / kDeviations) {
+    BreakAssumption("that frames overlap exactly when they share a slot",
+                    "radio.clock_error is over a tenth of the guard time or of a frame");
+  }
+}
+
+}  // namespace skyglean

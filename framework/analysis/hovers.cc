@@ -1,0 +1,113 @@
+#include "analysis/hovers.h"
+
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "analysis/assumptions.h"
+
+namespace skyglean {
+namespace {
+
+constexpr double kSamePlaceM = 1e-6;
+
+// Follows one flight, stage by stage.
+class FlightLog {
+ public:
+  FlightLog(const Experiment& experiment, Pilot& pilot, Random random)
+      : experiment_(experiment), end_(experiment.duration.value_or(kNever)) {
+    for (int cluster = 0; cluster < static_cast<int>(experiment.clusters.size()); ++cluster) {
+      hovers_.push_back({.cluster = cluster});
+    }
+    constexpr int kMostStages = 1'000'000;
+    state_.position = pilot.Begin(random);
+    Stage stage;
+    for (int count = 0; state_.now < end_ && pilot.Next(state_, stage); ++count, stage = {}) {
+      if (count == kMostStages) BreakAssumption("a flight that ends", "this one goes on");
+      std::stable_sort(stage.windows.begin(), stage.windows.end(),
+                       [](const Window& a, const Window& b) { return a.start < b.start; });
+      for (const Window& window : stage.windows) Note(stage, window);
+      Fly(stage);
+    }
+  }
+
+  const std::vector<Hover>& hovers() const { return hovers_; }
+
+ private:
+  void Note(const Stage& stage, const Window& window) {
+    const Time start = state_.now + window.start;
+    if (window.slots < 1 || start >= end_) return;
+    const Site& site = experiment_.clusters.at(window.site).site;
+    const auto refuse = [&](const char* assumption, const char* breach) {
+      BreakAssumption(assumption, absl::StrCat("cluster \"", site.name, "\" is ", breach));
+    };
+    const Time length = window.slots * experiment_.radio.slot;
+    if (start + length > end_) refuse("whole hovers", "still being called when the duration ends");
+    if (may_be_late_) refuse("whole hovers", "called after the backhaul may have held the UAV");
+    if (hovers_[window.site].slots > 0) refuse("one visit to a cluster", "visited again");
+    if (start < quiet_from_) refuse("one cluster at a time", "called together with another");
+    quiet_from_ = start + length;
+
+    const std::optional<Position> place = RestingPlace(stage, window.start, window.start + length);
+    if (!place) refuse("a UAV at rest", "called in flight");
+    if (GroundDistance(*place, site.center) > kSamePlaceM) {
+      refuse("a hover above the cluster's centre", "called from elsewhere");
+    }
+    hovers_[window.site] = {window.site, place->z - site.center.z, window.slots};
+  }
+
+  // Where the UAV is throughout this part of the stage, unless it moves.
+  std::optional<Position> RestingPlace(const Stage& stage, Time from, Time to) const {
+    Position place = state_.position;
+    Time start = 0;
+    for (const Leg& leg : stage.legs) {
+      if (start >= to) break;
+      start += leg.duration;
+      if (start > from && Distance(place, leg.to) > kSamePlaceM) return std::nullopt;
+      place = leg.to;
+    }
+    return place;
+  }
+
+  void Fly(const Stage& stage) {
+    for (const Leg& leg : stage.legs) {
+      state_.used_j += LegEnergyJ(*experiment_.uavs.front().propulsion, state_.position, leg);
+      state_.now = std::min(state_.now + leg.duration, kNever);
+      state_.position = leg.to;
+    }
+    if (stage.recharges) state_.used_j = 0;
+    // A delay matters only if it can push a later hover past the end of the scenario.
+    may_be_late_ = may_be_late_ || (experiment_.backhaul != nullptr && end_ != kNever &&
+                                    stage.end != Stage::End::kUnderway && stage.max_hold > 0);
+  }
+
+  const Experiment& experiment_;
+  Time end_;
+  UavState state_;
+  Time quiet_from_ = 0;
+  bool may_be_late_ = false;
+  std::vector<Hover> hovers_;
+};
+
+}  // namespace
+
+std::vector<Hover> LearnHovers(const Experiment& experiment) {
+  if (experiment.uavs.size() != 1) {
+    BreakAssumption("one UAV", absl::StrCat("the scenario has ", experiment.uavs.size()));
+  }
+  // Enough that a hover time drawn from just two values is all but sure to show both.
+  constexpr int kFlights = 32;
+  const std::unique_ptr<Pilot> pilot = experiment.uavs.front().trajectory->MakePilot();
+  const Random random(0);
+  std::vector<Hover> hovers = FlightLog(experiment, *pilot, random.Derive(0)).hovers();
+  for (int flight = 1; flight < kFlights; ++flight) {
+    if (FlightLog(experiment, *pilot, random.Derive(flight)).hovers() != hovers) {
+      BreakAssumption("the same hovers in every replication", "this trajectory's are random");
+    }
+  }
+  return hovers;
+}
+
+}  // namespace skyglean

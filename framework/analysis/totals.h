@@ -1,0 +1,35 @@
+#ifndef SKYGLEAN_ANALYSIS_TOTALS_H_
+#define SKYGLEAN_ANALYSIS_TOTALS_H_
+
+#include <string>
+#include <vector>
+
+#include "analysis/predict.h"
+#include "results/results.h"
+
+namespace skyglean {
+
+// Expected amounts, summed over the devices of one or more clusters.
+struct PredictedTotals {
+  PredictedTotals() = default;
+  // Throws OutsideAnalysis.
+  PredictedTotals(const Experiment& experiment, const Hover& hover, AnalysisModel model);
+
+  PredictedTotals& operator+=(const PredictedTotals& other);
+
+  double delivery() const { return delivered / messages; }
+
+  // The metrics that follow from them, in the order of the output.
+  std::vector<Row> Rows(const std::string& scope, const Sensor& sensor) const;
+
+  double devices = 0;
+  double messages = 0;
+  double delivered = 0;
+  double frames = 0;
+  double frames_received = 0;
+  double charge_c = 0;  // spent on sending
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_ANALYSIS_TOTALS_H_
