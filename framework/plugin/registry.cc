@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
+#include "plugin/declaration.h"
 
 namespace skyglean {
 
@@ -19,6 +20,11 @@ const Registry::Entry* Registry::Find(std::string_view kind, std::string_view ty
 }
 
 void Registry::Insert(std::string_view kind, Declaration declaration, Factory factory) {
+  if (const std::optional<std::string> fault = DeclarationFault(declaration)) {
+    throw InputError(Location{.file = loading_},
+                     absl::StrCat("bad declaration of the ", std::string(kind), " \"",
+                                  declaration.type, "\": ", *fault));
+  }
   std::vector<std::string> names = declaration.aliases;
   names.push_back(declaration.type);
   for (const std::string& name : names) {
