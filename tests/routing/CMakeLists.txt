@@ -1,0 +1,2 @@
+skyglean_add_tests(skyglean_plugins_routing)
+target_include_directories(routing_test PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
