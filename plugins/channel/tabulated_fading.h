@@ -1,0 +1,45 @@
+#ifndef SKYGLEAN_PLUGINS_CHANNEL_TABULATED_FADING_H_
+#define SKYGLEAN_PLUGINS_CHANNEL_TABULATED_FADING_H_
+
+#include <array>
+#include <boost/math/policies/policy.hpp>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "skyglean/channel.h"
+
+namespace skyglean {
+
+// Keeps Boost.Math out of long double, which is slow and differs between processors.
+using DoublePrecision = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+// Draws fades by inverting their distribution: one random number and one cubic each, whatever the
+// law. The cubics follow the quantile function to a relative 1e-6, out to 2^-41 in either tail.
+class TabulatedFading : public Fading {
+ public:
+  void Draw(std::span<const Random> streams, std::span<double> gains) const final;
+  double least_gain() const final;
+
+ protected:
+  // The gain that a fade is below (or, in the upper tail, above) with this probability.
+  using Quantile = double (*)(double shape, double probability, bool upper_tail);
+
+  TabulatedFading(Quantile quantile, double shape) : quantile_(quantile), shape_(shape) {}
+  double shape() const { return shape_; }
+
+ private:
+  using Table = std::vector<std::array<double, 4>>;
+
+  // Built at first use, and shared by all the points of a sweep that have the same law.
+  const Table& table() const;
+
+  Quantile quantile_;
+  double shape_;
+  mutable std::once_flag once_;
+  mutable std::shared_ptr<const Table> table_;
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_PLUGINS_CHANNEL_TABULATED_FADING_H_
