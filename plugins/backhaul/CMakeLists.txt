@@ -1,0 +1,2 @@
+skyglean_add_models(${CMAKE_DL_LIBS})
+add_subdirectory(server)

@@ -1,0 +1,90 @@
+// skyglean-simgrid: loads one platform, and then forks for each replication, so that all of them
+// start from the same engine with its clock at 0. The simgrid plugin starts it; users do not.
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <exception>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "backhaul/protocol.h"
+#include "backhaul/server/network.h"
+#include "backhaul/server/platform.h"
+
+namespace skyglean::server {
+namespace {
+
+using protocol::kSocket;
+using protocol::Outcome;
+
+enum ExitStatus { kReplicationDone = 0, kStopped = 1 };
+
+// However the plugin's process ends, the lifeline closes, and SIGIO ends this process group.
+bool TieToPlugin() {
+  pollfd lifeline{protocol::kLifeline, POLLIN, 0};
+  return getpgrp() == getpid() && fcntl(lifeline.fd, F_SETOWN, -getpid()) == 0 &&
+         fcntl(lifeline.fd, F_SETFL, O_ASYNC) == 0 && poll(&lifeline, 1, 0) == 0;
+}
+
+[[noreturn]] void RunReplication(const Platform& platform) {
+  // Never destroyed, because SimGrid objects to the loss of activities that are under way.
+  static Network& network = *new Network(platform);
+  std::string message;
+  while (protocol::Receive(kSocket, message) == Outcome::kDone) {
+    const auto commands = protocol::Decode<std::vector<protocol::Command>>(message);
+    if (protocol::Transmit(kSocket, protocol::Encode(network.Obey(commands))) != Outcome::kDone) {
+      break;
+    }
+    if (commands.back().kind == protocol::Command::Kind::kFinish) _exit(kReplicationDone);
+  }
+  _exit(kStopped);
+}
+
+// Returns when the plugin is done or a replication fails.
+void ForkReplications(const Platform& platform) {
+  int status = 0;
+  do {
+    const pid_t child = fork();
+    if (child == 0) RunReplication(platform);
+    if (child < 0 || waitpid(child, &status, 0) < 0) {
+      throw std::runtime_error(std::string("cannot start a replication: ") + std::strerror(errno));
+    }
+  } while (WIFEXITED(status) && WEXITSTATUS(status) == kReplicationDone);
+  if (WIFSIGNALED(status)) std::fprintf(stderr, "(%s)\n", strsignal(WTERMSIG(status)));
+}
+
+void Serve() {
+  const rlimit no_core_dumps{0, 0};
+  setrlimit(RLIMIT_CORE, &no_core_dumps);
+  std::string message;
+  if (!TieToPlugin() || protocol::Receive(kSocket, message) != Outcome::kDone) {
+    throw std::runtime_error(
+        "this program is started by skyglean, for `backhaul: {type: simgrid}`");
+  }
+  const Platform platform = LoadPlatform(protocol::Decode<protocol::Setup>(message));
+  // SimGrid took both. Skyglean alone decides what an interrupt means.
+  std::signal(SIGINT, SIG_IGN);
+  std::signal(SIGSEGV, SIG_DFL);
+  protocol::Transmit(kSocket, "");
+  ForkReplications(platform);
+}
+
+}  // namespace
+}  // namespace skyglean::server
+
+// It leaves by _exit, because SimGrid's clean-up is slow, and may abort after an error.
+int main() {
+  try {
+    skyglean::server::Serve();
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+  }
+  _exit(skyglean::server::kStopped);
+}

@@ -1,0 +1,188 @@
+#include "backhaul/server/platform.h"
+
+#include <dlfcn.h>
+#include <simgrid/plugins/energy.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xbt/log.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+#include <map>
+#include <simgrid/s4u/Engine.hpp>
+#include <simgrid/s4u/Host.hpp>
+#include <simgrid/s4u/Link.hpp>
+#include <stdexcept>
+#include <string>
+
+namespace skyglean::server {
+namespace {
+
+namespace s4u = simgrid::s4u;
+
+constexpr int kMaxHosts = 10'000;
+
+std::string Quoted(const std::string& name) { return '"' + name + '"'; }
+
+// SimGrid exports its calendar of profile events, but installs no header for it.
+struct ProfileCalendar {
+  static void* Find(const char* name) { return dlsym(RTLD_DEFAULT, name); }
+
+  const void* events = Find("future_evt_set") != nullptr
+                           ? Find("future_evt_set")
+                           : Find("_ZN7simgrid6kernel7profile14future_evt_setE");
+  double (*next_date)(const void*) = reinterpret_cast<double (*)(const void*)>(
+      Find("_ZNK7simgrid6kernel7profile12FutureEvtSet9next_dateEv"));
+
+  bool found() const { return events != nullptr && next_date != nullptr; }
+};
+
+const ProfileCalendar& Calendar() {
+  static const ProfileCalendar calendar;
+  return calendar;
+}
+
+s4u::Engine* StartEngine() {
+  xbt_log_control_set("root.thresh:error root.fmt:%m%n");
+  static s4u::Engine* const engine = new s4u::Engine("skyglean-simgrid");
+  // With these, a lone transfer takes size / bandwidth + latency. They win over a <config> tag.
+  for (const char* setting : {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:0",
+                              "network/latency-factor:1", "network/bandwidth-factor:1",
+                              "host/model:default", "contexts/nthreads:1", "tracing:no"}) {
+    s4u::Engine::set_config(setting);
+  }
+  sg_host_energy_plugin_init();
+  s4u::Host::on_creation_cb([hosts = 0](s4u::Host&) mutable {
+    if (++hosts <= kMaxHosts) return;
+    throw std::runtime_error("it has more than " + std::to_string(kMaxHosts) + " hosts");
+  });
+  return engine;
+}
+
+// SimGrid reads only files, and the text has already been decoded from however it was saved.
+void Parse(const s4u::Engine& engine, const protocol::Setup& setup) {
+  const std::string& xml = setup.platform_xml;
+  const int file = memfd_create("platform", 0);
+  if (file < 0 || write(file, xml.data(), xml.size()) != std::ssize(xml)) {
+    throw std::runtime_error("there is no memory for it");
+  }
+  const std::filesystem::path folder = std::filesystem::path(setup.platform_name).parent_path();
+  if (!folder.empty()) std::filesystem::current_path(folder);
+  const bool has_profiles =
+      xml.find("_file") != std::string::npos || xml.find("<trace") != std::string::npos;
+  if (!Calendar().found() && has_profiles) {
+    throw std::runtime_error("profiles cannot be followed with this version of SimGrid");
+  }
+  engine.load_platform("/dev/fd/" + std::to_string(file));
+  close(file);
+}
+
+void CheckLink(const s4u::Link& link) {
+  if (!(link.get_bandwidth() > 0) || !std::isfinite(link.get_bandwidth())) {
+    throw std::runtime_error("the bandwidth of link " + Quoted(link.get_name()) +
+                             " must be above zero");
+  }
+  if (!(link.get_latency() >= 0) || !std::isfinite(link.get_latency())) {
+    throw std::runtime_error("the latency of link " + Quoted(link.get_name()) +
+                             " must be zero or more");
+  }
+}
+
+PoweredLink ReadPower(const s4u::Link& link, const char* range) {
+  PoweredLink power{&link, 0, 0};
+  char extra = 0;
+  if (std::sscanf(range, "%lf :%lf %c", &power.idle_w, &power.busy_w, &extra) != 2 ||
+      !(power.idle_w >= 0 && power.busy_w >= 0) || !std::isfinite(power.idle_w + power.busy_w)) {
+    throw std::runtime_error("the wattage_range of link " + Quoted(link.get_name()) +
+                             " must be IDLE:BUSY in watts, such as 0.5:2");
+  }
+  return power;
+}
+
+s4u::Host* FindHost(const s4u::Engine& engine, const std::string& name, const std::string& remedy) {
+  if (s4u::Host* host = engine.host_by_name_or_null(name)) return host;
+  constexpr std::size_t kListed = 12;
+  const std::vector<s4u::Host*> hosts = engine.get_all_hosts();
+  std::string known = hosts.empty() ? "none" : "";
+  for (std::size_t i = 0; i < std::min(hosts.size(), kListed); ++i) {
+    known += (i > 0 ? ", " : "") + hosts[i]->get_name();
+  }
+  if (hosts.size() > kListed) known += ", ...";
+  throw std::runtime_error("unknown host " + Quoted(name) + " (it has " + known + "); " + remedy);
+}
+
+void ClearMessages() {
+  if (ftruncate(STDERR_FILENO, 0) == 0) lseek(STDERR_FILENO, 0, SEEK_SET);
+}
+
+Hop Transmission(s4u::Host* from, s4u::Host* to, bool upload) {
+  // Some kinds of zone abort on a missing route, so the message must be there beforehand.
+  std::fprintf(stderr, "no route from host \"%s\" to host \"%s\":\n", from->get_cname(),
+               to->get_cname());
+  Hop hop{.from = from, .to = to, .upload = upload};
+  double latency_s = 0;
+  from->route_to(to, hop.links, &latency_s);
+  if (hop.links.empty() && latency_s <= 0) throw std::runtime_error("add a <route> between them");
+  ClearMessages();
+  return hop;
+}
+
+std::vector<Hop> PathToSink(protocol::Processing::Place place, s4u::Host* uav, s4u::Host* edge,
+                            s4u::Host* sink) {
+  using Place = protocol::Processing::Place;
+  std::vector<Hop> path;
+  if (place == Place::kUav) path.push_back({uav});
+  path.push_back(Transmission(uav, edge, true));
+  if (place == Place::kEdge) path.push_back({edge});
+  if (edge != sink) path.push_back(Transmission(edge, sink, false));
+  return path;
+}
+
+void CheckOwnLinks(const std::vector<std::vector<Hop>>& paths) {
+  std::map<const s4u::Link*, int> uses;
+  for (const std::vector<Hop>& path : paths) {
+    for (const Hop& hop : path) {
+      for (const s4u::Link* link : hop.links) ++uses[link];
+    }
+  }
+  for (const std::vector<Hop>& path : paths) {
+    const Hop& upload = *std::ranges::find(path, true, &Hop::upload);
+    if (!upload.links.empty() && uses[upload.links.front()] == 1) continue;
+    throw std::runtime_error("coverage sets the rate of each UAV's first link, so the route from " +
+                             Quoted(upload.from->get_name()) +
+                             " must start with a link that no other UAV uses");
+  }
+}
+
+}  // namespace
+
+Platform LoadPlatform(const protocol::Setup& setup) {
+  Platform platform{StartEngine(), setup.processing, setup.own_links};
+  const s4u::Engine& engine = *platform.engine;
+  Parse(engine, setup);
+  for (const s4u::Link* link : engine.get_all_links()) {
+    CheckLink(*link);
+    if (const char* range = link->get_property("wattage_range")) {
+      platform.powered_links.push_back(ReadPower(*link, range));
+    }
+  }
+  engine.run_until(0);  // seals the platform, and applies the profiles' first values
+
+  s4u::Host* sink = FindHost(engine, setup.sink_host, "name the sink's host with `sink`");
+  s4u::Host* edge = FindHost(engine, setup.edge_host, "check `processing.host`");
+  for (const std::string& name : setup.uav_hosts) {
+    s4u::Host* uav =
+        FindHost(engine, name, "give the UAV a host with `uavs: {NAME: {host: HOST}}`");
+    platform.paths.push_back(PathToSink(setup.processing.place, uav, edge, sink));
+  }
+  if (setup.own_links) CheckOwnLinks(platform.paths);
+  return platform;
+}
+
+double NextProfileEvent() {
+  return Calendar().found() ? Calendar().next_date(Calendar().events) : -1;
+}
+
+}  // namespace skyglean::server

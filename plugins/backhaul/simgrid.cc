@@ -1,0 +1,82 @@
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <set>
+#include <stdexcept>
+#include <string>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "backhaul/protocol.h"
+#include "backhaul/simgrid_parameters.h"
+#include "backhaul/simgrid_process.h"
+#include "backhaul/simgrid_session.h"
+#include "backhaul/uplink.h"
+#include "skyglean/backhaul.h"
+#include "skyglean/plugin.h"
+
+namespace skyglean {
+namespace {
+
+class SimGridBackhaul final : public Backhaul {
+ public:
+  explicit SimGridBackhaul(const Parameters& parameters)
+      : parameters_(parameters),
+        forwarding_(ReadForwarding(parameters)),
+        coverage_(ReadCoverage(parameters)) {}
+
+  void Prepare(const BackhaulSetting& setting) override {
+    const std::vector<Outage> outages = ReadOutages(parameters_, setting.uavs);
+    for (int uav = 0; uav < std::ssize(setting.uavs); ++uav) {
+      uplinks_.emplace_back(uav, outages, coverage_);
+    }
+    const protocol::Setup setup = ReadSetup(parameters_, setting.uavs);
+    launch_ = {protocol::Encode(setup), setup.platform_name, parameters_.Duration("timeout")};
+    if (!std::filesystem::exists(SimGridProgram())) {
+      parameters_.Fail("", "this Skyglean was built without SimGrid (" + SimGridProgram() +
+                               " is missing); install libsimgrid-dev and build it again");
+    }
+    if (parameters_.Has("platform")) CheckPlatform();
+  }
+
+  Forwarding forwarding() const override { return forwarding_; }
+
+  std::unique_ptr<BackhaulSession> MakeSession() const override {
+    return std::make_unique<SimGridSession>(launch_, uplinks_);
+  }
+
+ private:
+  // Has SimGrid load it, but only once for all the points and policies that share it.
+  void CheckPlatform() const {
+    static std::mutex mutex;
+    static std::set<std::size_t> accepted;
+    const std::size_t identity = std::hash<std::string>()(launch_.setup);
+    const std::lock_guard lock(mutex);
+    if (accepted.contains(identity)) return;
+    try {
+      SimGridProcess::GiveBack(SimGridProcess::Borrow(launch_));
+    } catch (const std::system_error&) {
+      throw;  // no fault of the platform
+    } catch (const std::runtime_error& error) {
+      parameters_.Fail("platform",
+                       "SimGrid cannot use " + launch_.platform_name + ": " + error.what());
+    }
+    accepted.insert(identity);
+  }
+
+  Parameters parameters_;
+  Forwarding forwarding_;
+  Coverage coverage_;
+  std::vector<Uplink> uplinks_;
+  SimGridLaunch launch_;
+};
+
+SKYGLEAN_REGISTER(SimGridBackhaul,
+                  {.type = "simgrid",
+                   .help = "Links and servers between the UAVs and the sink, simulated by SimGrid",
+                   .parameters = SimGridParameters()});
+
+}  // namespace
+}  // namespace skyglean
