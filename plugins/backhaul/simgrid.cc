@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "backhaul/protocol.h"
+#include "backhaul/rate_schedule.h"
 #include "backhaul/simgrid_parameters.h"
 #include "backhaul/simgrid_process.h"
 #include "backhaul/simgrid_session.h"
-#include "backhaul/uplink.h"
 #include "skyglean/backhaul.h"
 #include "skyglean/plugin.h"
 
@@ -30,7 +30,7 @@ class SimGridBackhaul final : public Backhaul {
   void Prepare(const BackhaulSetting& setting) override {
     const std::vector<Outage> outages = ReadOutages(parameters_, setting.uavs);
     for (int uav = 0; uav < std::ssize(setting.uavs); ++uav) {
-      uplinks_.emplace_back(uav, outages, coverage_);
+      schedules_.emplace_back(uav, outages, coverage_);
     }
     const protocol::Setup setup = ReadSetup(parameters_, setting.uavs);
     launch_ = {protocol::Encode(setup), setup.platform_name, parameters_.Duration("timeout")};
@@ -44,7 +44,7 @@ class SimGridBackhaul final : public Backhaul {
   Forwarding forwarding() const override { return forwarding_; }
 
   std::unique_ptr<BackhaulSession> MakeSession() const override {
-    return std::make_unique<SimGridSession>(launch_, uplinks_);
+    return std::make_unique<SimGridSession>(launch_, schedules_);
   }
 
  private:
@@ -69,7 +69,7 @@ class SimGridBackhaul final : public Backhaul {
   Parameters parameters_;
   Forwarding forwarding_;
   Coverage coverage_;
-  std::vector<Uplink> uplinks_;
+  std::vector<RateSchedule> schedules_;
   SimGridLaunch launch_;
 };
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "backhaul/protocol.h"
-#include "backhaul/uplink.h"
+#include "backhaul/rate_schedule.h"
 #include "skyglean/backhaul.h"
 #include "skyglean/parameters.h"
 

@@ -9,9 +9,10 @@ namespace skyglean {
 
 using protocol::Command;
 
-SimGridSession::SimGridSession(const SimGridLaunch& launch, const std::vector<Uplink>& uplinks)
+SimGridSession::SimGridSession(const SimGridLaunch& launch,
+                               const std::vector<RateSchedule>& schedules)
     : launch_(launch) {
-  for (const Uplink& uplink : uplinks) senders_.push_back({uplink});
+  for (const RateSchedule& schedule : schedules) senders_.push_back({schedule});
 }
 
 SimGridSession::~SimGridSession() {
@@ -22,7 +23,7 @@ void SimGridSession::Begin(BackhaulListener& listener) {
   if (std::exchange(replicating_, false)) process_.reset();
   listener_ = &listener;
   for (Sender& sender : senders_) {
-    sender.uplink.Clear();
+    sender.schedule.Clear();
     sender.transfer.reset();
     sender.rate = {};
   }
@@ -33,7 +34,7 @@ void SimGridSession::Begin(BackhaulListener& listener) {
 }
 
 void SimGridSession::OnMove(const Move& move) {
-  senders_[move.uav].uplink.OnMove(move, now_);
+  senders_[move.uav].schedule.OnMove(move, now_);
   if (senders_[move.uav].transfer) UpdateRate(move.uav);
 }
 
@@ -81,7 +82,7 @@ BackhaulEnergy SimGridSession::Finish(Time end) {
 
 void SimGridSession::UpdateRate(int uav) {
   Sender& sender = senders_[uav];
-  const Uplink::Rate rate = sender.uplink.At(now_);
+  const RateSchedule::Rate rate = sender.schedule.At(now_);
   if (rate.bit_per_s != sender.rate.bit_per_s) {
     commands_.push_back(
         {.kind = Command::Kind::kSetRate, .uav = uav, .time = now_, .amount = rate.bit_per_s});

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "backhaul/protocol.h"
+#include "backhaul/rate_schedule.h"
 #include "backhaul/simgrid_process.h"
-#include "backhaul/uplink.h"
 #include "skyglean/backhaul.h"
 
 namespace skyglean {
@@ -18,7 +18,7 @@ namespace skyglean {
 class SimGridSession final : public BackhaulSession {
  public:
   // `launch` must outlive the session.
-  SimGridSession(const SimGridLaunch& launch, const std::vector<Uplink>& uplinks);
+  SimGridSession(const SimGridLaunch& launch, const std::vector<RateSchedule>& schedules);
   ~SimGridSession() override;
 
   void Begin(BackhaulListener& listener) override;
@@ -30,9 +30,9 @@ class SimGridSession final : public BackhaulSession {
 
  private:
   struct Sender {
-    Uplink uplink;
+    RateSchedule schedule;
     std::optional<std::int64_t> transfer = {};  // that has not left the UAV yet
-    Uplink::Rate rate = {};                     // as SimGrid knows it
+    RateSchedule::Rate rate = {};               // as SimGrid knows it
   };
 
   void UpdateRate(int uav);

@@ -1,5 +1,5 @@
-#ifndef SKYGLEAN_PLUGINS_BACKHAUL_UPLINK_H_
-#define SKYGLEAN_PLUGINS_BACKHAUL_UPLINK_H_
+#ifndef SKYGLEAN_PLUGINS_BACKHAUL_RATE_SCHEDULE_H_
+#define SKYGLEAN_PLUGINS_BACKHAUL_RATE_SCHEDULE_H_
 
 #include <deque>
 #include <limits>
@@ -30,7 +30,7 @@ struct Coverage {
 };
 
 // The rate that outages and its position allow one UAV over time.
-class Uplink {
+class RateSchedule {
  public:
   // The rate is `bit_per_s` at least until `until`, as far as the moves so far tell.
   struct Rate {
@@ -39,7 +39,7 @@ class Uplink {
   };
 
   // `coverage` must outlive it.
-  Uplink(int uav, const std::vector<Outage>& outages, const Coverage& coverage);
+  RateSchedule(int uav, const std::vector<Outage>& outages, const Coverage& coverage);
 
   void Clear() { changes_.clear(); }
   void OnMove(const Move& move, Time now);
@@ -63,4 +63,4 @@ class Uplink {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_PLUGINS_BACKHAUL_UPLINK_H_
+#endif  // SKYGLEAN_PLUGINS_BACKHAUL_RATE_SCHEDULE_H_

@@ -1,4 +1,4 @@
-#include "backhaul/uplink.h"
+#include "backhaul/rate_schedule.h"
 
 #include <algorithm>
 #include <cmath>
@@ -38,14 +38,14 @@ Time Occurrence(const Outage& outage, Time now) {
 
 }  // namespace
 
-Uplink::Uplink(int uav, const std::vector<Outage>& outages, const Coverage& coverage)
+RateSchedule::RateSchedule(int uav, const std::vector<Outage>& outages, const Coverage& coverage)
     : coverage_(&coverage) {
   for (const Outage& outage : outages) {
     if (outage.uav.value_or(uav) == uav) outages_.push_back(outage);
   }
 }
 
-void Uplink::OnMove(const Move& move, Time now) {
+void RateSchedule::OnMove(const Move& move, Time now) {
   if (coverage_->rings.empty()) return;
   Forget(now);
   const std::vector<double> shares = Crossings(move, *coverage_);
@@ -57,7 +57,7 @@ void Uplink::OnMove(const Move& move, Time now) {
   Reach(move.end, move.to);
 }
 
-Uplink::Rate Uplink::At(Time now) {
+RateSchedule::Rate RateSchedule::At(Time now) {
   Rate rate;
   Forget(now);
   if (!changes_.empty()) rate.bit_per_s = changes_.front().bit_per_s;
@@ -76,7 +76,7 @@ Uplink::Rate Uplink::At(Time now) {
   return down_until > now ? Rate{0, down_until} : rate;
 }
 
-void Uplink::Reach(Time time, const Position& position) {
+void RateSchedule::Reach(Time time, const Position& position) {
   const auto ring = std::ranges::lower_bound(
       coverage_->rings, Distance(position, coverage_->station), {}, &Coverage::Ring::within_m);
   const double bit_per_s = ring == coverage_->rings.end() ? 0 : ring->bit_per_s;
@@ -85,7 +85,7 @@ void Uplink::Reach(Time time, const Position& position) {
   }
 }
 
-void Uplink::Forget(Time now) {
+void RateSchedule::Forget(Time now) {
   while (changes_.size() > 1 && changes_[1].time <= now) changes_.pop_front();
 }
 
