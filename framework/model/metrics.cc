@@ -45,7 +45,8 @@ constexpr auto kMetrics = std::to_array<MetricInfo>({
     {"age_peak_s", "Peak age of information", "s", false, kLower,
      "Mean of that age just before a fresher message, or the device's first, is recovered"},
     {"tour_time_s", "Tour time", "s", false, kLower,
-     "Time until the UAV is done, recharges and waits included. Overall, that of the last UAV"},
+     "From take-off until the UAV is done, recharges and waits included; the mean round if the "
+     "tour repeats. Overall, that of the slowest UAV"},
     {"distance_m", "Distance flown", "m", false, kLower, "Distance flown. Overall, by all UAVs"},
     {"uav_energy_j", "UAV energy", "J", false, kLower, "Propulsion energy. Overall, of all UAVs"},
     {"uav_energy_per_message_j", "UAV energy per message", "J", false, kLower,

@@ -66,6 +66,7 @@ struct Stage {
   End end = End::kUnderway;
   Time max_hold = kNever;  // the longest the battery lets the UAV wait at the end
   bool recharges = false;  // the battery is full when the stage ends
+  bool ends_tour = false;  // the last stage of one round of a flight that repeats
 };
 
 struct UavState {
@@ -92,6 +93,7 @@ struct Site {
   Position center;
   double radius_m = 0;
   int devices = 0;
+  int messages = 1;  // that each device brings to a visit, if its traffic says so
 };
 
 class Trajectory;
@@ -124,6 +126,9 @@ class Trajectory : public Model {
   virtual void Prepare(const Survey& survey) = 0;
 
   virtual std::unique_ptr<Pilot> MakePilot() const = 0;
+
+  // The flight as `plan` shows and exports it: one round, with nothing left to chance.
+  virtual std::unique_ptr<Pilot> MakeNominalPilot() const { return MakePilot(); }
 
   // Where the trajectory's own input is anchored. It serves as origin if nothing else gives one.
   virtual std::optional<GeoPoint> origin() const { return std::nullopt; }

@@ -1,0 +1,15 @@
+#ifndef SKYGLEAN_PROCESSOR_H_
+#define SKYGLEAN_PROCESSOR_H_
+
+namespace skyglean {
+
+enum class Instructions { kBaseline, kSsse3, kAvx2, kAvx512 };
+
+// The widest vector instructions that this processor has, capped by the environment variable
+// SKYGLEAN_SIMD (baseline, ssse3, avx2 or avx512). Code that uses them must give the same results,
+// to the bit, without them.
+Instructions UsableInstructions();
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_PROCESSOR_H_

@@ -1,0 +1,157 @@
+#include "world/airspace.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "world/streams.h"
+
+namespace skyglean {
+namespace {
+
+// Any other tag is twice a visit's number, plus 1 for its end.
+constexpr std::int64_t kStepTag = -1;
+
+}  // namespace
+
+Airspace::Airspace(const Experiment& experiment, Kernel& kernel, Population& population,
+                   Forwarder& forwarder, std::span<UavCounts> uav_counts)
+    : experiment_(experiment),
+      kernel_(kernel),
+      population_(population),
+      reactive_(experiment.policy->traits().reactive),
+      unslotted_(experiment.policy->traits().unslotted),
+      forwards_at_once_(forwarder.forwards_at_once()),
+      medium_(experiment, reactive_ || forwards_at_once_),
+      collector_(experiment, population, forwarder, uav_counts),
+      referee_(experiment, population, medium_),
+      calls_(experiment),
+      host_(experiment, calls_, collector_, referee_),
+      waker_(experiment, population, calls_, host_),
+      visit_counts_(experiment.clusters.size()) {}
+
+void Airspace::Begin(Random replication, Tracer* tracer) {
+  medium_.Begin(tracer);
+  collector_.Begin(tracer);
+  referee_.Begin();
+  host_.Begin();
+  waker_.Begin(replication, tracer);
+  visit_streams_ = StreamFor(replication, Purpose::kVisit);
+  std::fill(visit_counts_.begin(), visit_counts_.end(), 0);
+  free_visits_.clear();
+  for (std::size_t number = 0; number < visits_.size(); ++number) free_visits_.push_back(number);
+  open_.clear();
+  step_ = {};
+  stride_ = experiment_.radio.slot;
+  ScheduleStep();
+}
+
+void Airspace::Announce(Route& route, std::span<const Window> windows, Time horizon) {
+  const Time slot = experiment_.radio.slot;
+  announced_.clear();
+  for (const Window& window : windows) {
+    const Time start = kernel_.now() + window.start;
+    const Time slots = std::min<Time>(window.slots, (horizon - start) / slot);
+    if (slots <= 0) continue;
+    if (free_visits_.empty()) {
+      free_visits_.push_back(visits_.size());
+      visits_.emplace_back();
+    }
+    const auto number = static_cast<std::int64_t>(free_visits_.back());
+    free_visits_.pop_back();
+    Visit& visit = visits_[number];
+    visit.route = &route;
+    visit.cluster = window.site;
+    visit.start = start;
+    visit.end = start + slots * slot;
+    visit.slots = static_cast<int>(slots);
+    kernel_.Schedule(visit.end, *this, 2 * number + 1);
+    announced_.push_back(number);
+  }
+  // After all the ends, so that a window closes before the next one of that instant opens.
+  for (const std::int64_t number : announced_) {
+    kernel_.Schedule(visits_[number].start, *this, 2 * number);
+  }
+}
+
+void Airspace::OnEvent(std::int64_t tag) {
+  if (tag != kStepTag && tag % 2 == 0) {
+    Open(visits_[tag / 2]);
+  } else {
+    CatchUp(kernel_.now());
+    Settle(kernel_.now());
+    if (tag != kStepTag) {
+      Close(visits_[tag / 2]);
+      free_visits_.push_back(tag / 2);
+    }
+  }
+  ScheduleStep();
+}
+
+void Airspace::Finish(Time end) {
+  kernel_.Cancel(step_);
+  CatchUp(end);
+  Settle(kNever);
+}
+
+void Airspace::Open(Visit& visit) {
+  for (const Visit* other : open_) {
+    if (other->route == visit.route && other->cluster == visit.cluster) {
+      throw std::runtime_error("a trajectory gave two overlapping windows for one cluster");
+    }
+  }
+  visit.random = visit_streams_.Derive(visit.cluster).Derive(visit_counts_[visit.cluster]++);
+  visit.gateway_state.reset();
+  visit.reacting.clear();
+  visit.reacted_slot = 0;
+  const auto place = std::find_if(open_.begin(), open_.end(), [&](const Visit* other) {
+    return other->route->uav() > visit.route->uav();
+  });
+  open_.insert(place, &visit);
+  ClusterCounts& counts = population_.counts(visit.cluster);
+  counts.device_visits += counts.devices;
+  waker_.OnOpen(visit);
+}
+
+void Airspace::Close(Visit& visit) {
+  host_.Dismiss(visit);
+  waker_.OnClose(visit);
+  std::erase(open_, &visit);
+}
+
+void Airspace::CatchUp(Time now) {
+  const std::size_t acted = waker_.CatchUp(now);
+  if (acted < 512 && stride_ < kNever / 4) stride_ *= 2;
+  if (acted > 2048 && stride_ > experiment_.radio.slot) stride_ /= 2;
+}
+
+void Airspace::Settle(Time now) {
+  medium_.Settle(now, open_);
+  collector_.Collect(medium_);
+  medium_.Sweep();
+  if (!reactive_) return;
+  for (Visit* visit : open_) {
+    const Time slot = (now - visit->start) / experiment_.radio.slot;
+    if (slot > visit->reacted_slot && now < visit->end &&
+        now == visit->start + slot * experiment_.radio.slot) {
+      visit->reacted_slot = static_cast<int>(slot);
+      host_.React(*visit, visit->reacted_slot);
+    }
+  }
+}
+
+void Airspace::ScheduleStep() {
+  if (!reactive_ && !unslotted_ && !forwards_at_once_) return;
+  const Time slot = experiment_.radio.slot;
+  const Time next_wake = waker_.Next();
+  Time next = next_wake + (unslotted_ ? stride_ : slot);
+  if (forwards_at_once_) next = std::min({next, next_wake + 1, medium_.NextChange()});
+  for (const Visit* visit : open_) {
+    if (visit->reacting.empty()) continue;
+    const Time due = std::max<Time>(visit->reacted_slot, visit->reacting.back()->contact.slot) + 1;
+    if (due < visit->slots) next = std::min(next, visit->start + due * slot);
+  }
+  kernel_.Cancel(step_);
+  if (next < kNever) step_ = kernel_.Schedule(std::max(next, kernel_.now()), *this, kStepTag);
+}
+
+}  // namespace skyglean

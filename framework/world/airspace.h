@@ -1,0 +1,71 @@
+#ifndef SKYGLEAN_WORLD_AIRSPACE_H_
+#define SKYGLEAN_WORLD_AIRSPACE_H_
+
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+#include "backhaul/forwarder.h"
+#include "kernel/kernel.h"
+#include "world/collector.h"
+#include "world/medium.h"
+#include "world/waker.h"
+
+namespace skyglean {
+
+// The radio side of the world, as one process on the kernel.
+//
+// It works behind the clock. Nothing happens during a visit until someone needs the outcome; then
+// one event catches up on all wake-ups so far, and settles all the frames that have ended. The end
+// of a visit always needs it. A reactive policy, or a backhaul that forwards at once, needs it more
+// often, and gets further events. Since it never looks ahead, any mix of visits stays causal.
+class Airspace final : public Process {
+ public:
+  Airspace(const Experiment& experiment, Kernel& kernel, Population& population,
+           Forwarder& forwarder, std::span<UavCounts> uav_counts);
+
+  void Begin(Random replication, Tracer* tracer);
+
+  // Schedules the windows of a stage that starts now, cut off at `horizon`.
+  void Announce(Route& route, std::span<const Window> windows, Time horizon);
+
+  // Stops the devices at `end`, and judges what they have committed to.
+  void Finish(Time end);
+
+  void OnEvent(std::int64_t tag) override;
+
+  const std::vector<Sample>& policy_metrics() const { return host_.metrics(); }
+
+ private:
+  void Open(Visit& visit);
+  void Close(Visit& visit);
+  void CatchUp(Time now);
+  void Settle(Time now);
+  void ScheduleStep();
+
+  const Experiment& experiment_;
+  Kernel& kernel_;
+  Population& population_;
+  bool reactive_;
+  bool unslotted_;
+  bool forwards_at_once_;
+  Medium medium_;
+  Collector collector_;
+  Referee referee_;
+  Calls calls_;
+  PolicyHost host_;
+  Waker waker_;
+
+  Random visit_streams_;
+  std::vector<std::int64_t> visit_counts_;  // for each cluster
+  std::deque<Visit> visits_;
+  std::vector<std::size_t> free_visits_;
+  std::vector<std::int64_t> announced_;
+  std::vector<Visit*> open_;  // sorted by UAV
+  EventId step_;
+  Time stride_ = 0;  // between the steps that keep unslotted batches to a handy size
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_WORLD_AIRSPACE_H_

@@ -1,0 +1,48 @@
+#ifndef SKYGLEAN_WORLD_COLLECTOR_H_
+#define SKYGLEAN_WORLD_COLLECTOR_H_
+
+#include <span>
+#include <vector>
+
+#include "backhaul/forwarder.h"
+#include "world/exchange.h"
+#include "world/medium.h"
+#include "world/pool.h"
+
+namespace skyglean {
+
+// Keeps the open exchanges, decodes what the UAVs receive, and credits each message once.
+class Collector {
+ public:
+  Collector(const Experiment& experiment, Population& population, Forwarder& forwarder,
+            std::span<UavCounts> uav_counts);
+
+  void Begin(Tracer* tracer);
+
+  // Starts an exchange with the oldest of the device's messages, `limit` at most.
+  Exchange& Open(Device& device, int limit);
+  // No more frames will be proposed. The exchange may be gone when this returns.
+  void Seal(Exchange& exchange);
+
+  // Takes in what the medium has just settled.
+  void Collect(const Medium& medium);
+
+ private:
+  void Decode(Exchange& exchange, const Medium& medium);
+  Decoder& DecoderOf(Exchange& exchange, int uav);
+  void Credit(Exchange& exchange, std::span<const int> yielded, int uav, Time time);
+  void Close(Exchange& exchange);
+
+  Population& population_;
+  Forwarder& forwarder_;
+  std::span<UavCounts> uav_counts_;
+  bool partial_recovery_;
+  Tracer* tracer_ = nullptr;
+  Pool<Exchange> exchanges_;
+  Pool<Decoder> decoders_;
+  std::vector<int> next_catch_;
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_WORLD_COLLECTOR_H_

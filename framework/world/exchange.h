@@ -1,0 +1,79 @@
+#ifndef SKYGLEAN_WORLD_EXCHANGE_H_
+#define SKYGLEAN_WORLD_EXCHANGE_H_
+
+#include <any>
+#include <cstdint>
+#include <vector>
+
+#include "coding/decoder.h"
+#include "world/population.h"
+#include "world/route.h"
+
+namespace skyglean {
+
+struct Exchange;
+
+// One window of calls from one UAV to one cluster.
+struct Visit {
+  Route* route = nullptr;
+  int cluster = 0;
+  Time start = 0;
+  Time end = 0;
+  int slots = 0;
+  Random random;
+  std::any gateway_state;
+  std::vector<Exchange*> reacting;  // those whose policy is called again in the next slot
+  int reacted_slot = 0;
+};
+
+// The messages that a device has taken out of its buffer for one contact, from the first plan until
+// the last of their frames has been judged.
+struct Exchange {
+  struct Receiver {
+    int uav;
+    Decoder* decoder;
+  };
+
+  Device* device = nullptr;
+  std::vector<Message> messages;
+  int carried = 0;
+  int delivered = 0;
+  std::vector<std::uint8_t> coefficients;  // of the explicit combinations, one after another
+  int frames_unjudged = 0;
+  bool sealed = false;  // no more frames will be proposed
+
+  // The device's side.
+  Contact contact;
+  Random random;
+  Random policy_random;
+  Random frame_keys;
+  std::any state;
+  std::vector<int> slots_taken;  // kept only for a reactive policy
+  std::vector<std::uint8_t> acknowledged;
+  std::vector<Grant> grants;
+
+  // The UAVs' side.
+  std::vector<Receiver> receivers;
+  int first_catch = -1;  // head of a list within one settlement
+};
+
+struct Frame {
+  Time start;
+  Time end;
+  Random random;  // its key: fades and random coefficients derive from it
+  double power_mw;
+  Exchange* exchange;  // dangling once the frame has been judged
+  Device* device;
+  std::uint32_t id;
+  int index;  // the message; the field of a random combination; or a place in `coefficients`
+  int slot;   // -1 if unslotted
+  std::uint16_t band;
+  std::uint8_t spreading_factor;
+  std::uint8_t kind;  // a Content::Kind
+  Fate fate;
+  bool judged;  // and kept only because it overlaps a frame that is not
+};
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_WORLD_EXCHANGE_H_

@@ -1,0 +1,155 @@
+#include "world/policy_host.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <tuple>
+
+#include "absl/strings/str_cat.h"
+#include "world/streams.h"
+
+namespace skyglean {
+namespace {
+
+template <typename Function>
+void CatchFaults(const Function& function) {
+  try {
+    function();
+  } catch (const std::exception& error) {
+    throw PolicyFault(absl::StrCat("threw an exception: ", error.what()));
+  } catch (...) {
+    throw PolicyFault("threw something that is no std::exception");
+  }
+}
+
+}  // namespace
+
+PolicyHost::PolicyHost(const Experiment& experiment, const Calls& calls, Collector& collector,
+                       Referee& referee)
+    : experiment_(experiment),
+      policy_(*experiment.policy),
+      traits_(policy_.traits()),
+      calls_(calls),
+      collector_(collector),
+      referee_(referee),
+      nothing_acknowledged_(kMaxMessages),
+      metrics_(traits_.metrics.size()) {
+  for (const ClusterSpec& cluster : experiment.clusters) {
+    payload_bytes_.push_back(cluster.traffic->payload_bytes());
+  }
+}
+
+void PolicyHost::Begin() { std::fill(metrics_.begin(), metrics_.end(), Sample{}); }
+
+void PolicyHost::Coordinate(Visit& visit, int slot, std::span<Device* const> devices) {
+  const int limit = std::min(experiment_.clusters[visit.cluster].frame_budget, kMaxMessages);
+  // Shuffled, or the same devices of a fixed placement would always be served last.
+  Random order = StreamFor(visit.random.Derive(devices.front()->number), Purpose::kJoining);
+  members_.clear();
+  for (const Device* device : devices) {
+    members_.push_back({device->number, std::min(static_cast<int>(device->buffer.size()), limit)});
+    std::swap(members_.back(), members_[order.Below(static_cast<int>(members_.size()))]);
+  }
+  grants_.clear();
+  CatchFaults([&] {
+    policy_.Coordinate(
+        {slot, visit.slots - slot, &experiment_.radio, members_, &visit.gateway_state}, grants_);
+  });
+  std::sort(grants_.begin(), grants_.end(), [](const Grant& a, const Grant& b) {
+    return std::tie(a.device, a.slot, a.band) < std::tie(b.device, b.slot, b.band);
+  });
+}
+
+int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budget, Random random) {
+  Exchange& exchange = collector_.Open(device, std::min(budget, kMaxMessages));
+  exchange.random = random;
+  exchange.policy_random = StreamFor(random, Purpose::kPolicy);
+  exchange.frame_keys = StreamFor(random, Purpose::kFrames);
+  Describe(exchange, visit, slot, time, budget);
+  const bool again = Invoke(&Policy::Plan, exchange, time);
+  const int proposed = exchange.contact.frames_proposed;
+  if (again && visit != nullptr) {
+    visit->reacting.push_back(&exchange);
+  } else {
+    collector_.Seal(exchange);
+  }
+  return proposed;
+}
+
+void PolicyHost::Describe(Exchange& exchange, Visit* visit, int slot, Time time, int budget) {
+  Device& device = *exchange.device;
+  const Site& site = experiment_.clusters[device.cluster].site;
+  const CallSpec& call = experiment_.call;
+  Contact& contact = exchange.contact;
+  contact = {.device = device.number,
+             .messages = static_cast<int>(exchange.messages.size()),
+             .slot = slot,
+             .frames_left = budget,
+             .payload_bytes = payload_bytes_[device.cluster],
+             .radio = &experiment_.radio,
+             .acknowledged = std::span(nothing_acknowledged_).first(exchange.messages.size())};
+  if (visit == nullptr) return;
+
+  contact.slots_left = visit->slots - slot;
+  if (call.cluster_size) contact.cluster_size = site.devices;
+  contact.path_gain = visit->route->Gain(device, time);
+  if (call.signal_error_db > 0) {
+    contact.path_gain *= FromDecibels(call.signal_error_db *
+                                      StreamFor(exchange.random, Purpose::kSignalError).Normal());
+  }
+  contact.edge_gain = visit->route->EdgeGain(site, time);
+  contact.acknowledgements = call.acknowledgements;
+  if (call.acknowledgements) {
+    exchange.acknowledged.assign(exchange.messages.size(), 0);
+    contact.acknowledged = exchange.acknowledged;
+  }
+  if (traits_.coordinated) {
+    const auto own = std::ranges::equal_range(grants_, device.number, {}, &Grant::device);
+    exchange.grants.assign(own.begin(), own.end());
+    contact.grants = exchange.grants;
+  }
+}
+
+void PolicyHost::React(Visit& visit, int slot) {
+  const Time time = visit.start + slot * experiment_.radio.slot;
+  std::erase_if(visit.reacting, [&](Exchange* exchange) {
+    Contact& contact = exchange->contact;
+    contact.slot = slot;
+    contact.slots_left = visit.slots - slot;
+    contact.heard_acknowledgements =
+        contact.acknowledgements && calls_.HearsAcknowledgements(visit, *exchange, slot);
+    for (int i = 0; contact.heard_acknowledgements && i < contact.messages; ++i) {
+      exchange->acknowledged[i] = static_cast<std::uint8_t>(exchange->messages[i].delivered);
+    }
+    if (Invoke(&Policy::React, *exchange, time)) return false;
+    collector_.Seal(*exchange);
+    return true;
+  });
+}
+
+void PolicyHost::Dismiss(Visit& visit) {
+  for (Exchange* exchange : visit.reacting) collector_.Seal(*exchange);
+  visit.reacting.clear();
+}
+
+bool PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
+                        Exchange& exchange, Time time) {
+  schedule_.Reset(exchange.policy_random, exchange.state);
+  CatchFaults([&] { (policy_.*function)(exchange.contact, schedule_); });
+  exchange.policy_random = schedule_.random();
+  for (const Schedule::Recorded& record : schedule_.records()) {
+    if (record.metric < 0 || record.metric >= std::ssize(metrics_) ||
+        !std::isfinite(record.value)) {
+      throw PolicyFault(absl::StrCat("recorded ", record.value, " for metric ", record.metric,
+                                     ", but values must be finite, and it declares ",
+                                     metrics_.size(), " metrics"));
+    }
+    metrics_[record.metric].amount += record.value;
+    metrics_[record.metric].weight += 1;
+  }
+  referee_.Judge(schedule_, exchange, time);
+  return traits_.reactive && !traits_.unslotted && !schedule_.asleep() &&
+         exchange.contact.frames_left > 0;
+}
+
+}  // namespace skyglean
