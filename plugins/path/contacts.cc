@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -58,6 +59,12 @@ ContactFinder::ContactFinder(std::span<const Site> sites, double range_m, Time s
             [](const Center& a, const Center& b) { return a.key < b.key; });
 }
 
+void ContactFinder::CheckCount(std::size_t contacts) {
+  if (contacts <= kMaxContacts) return;
+  throw InputError(absl::StrFormat(
+      "the path comes into range of a cluster more than %d times; shorten it", kMaxContacts));
+}
+
 std::span<const ContactFinder::Center> ContactFinder::Near(const Position& from,
                                                            const Position& to) const {
   const double low = std::min(Key(from), Key(to)) - range_m_;
@@ -72,7 +79,7 @@ std::span<const ContactFinder::Center> ContactFinder::Near(const Position& from,
 std::vector<ContactFinder::Interval> ContactFinder::Intervals(Position from,
                                                               std::span<const Leg> legs) const {
   std::vector<Interval> intervals;
-  std::vector<int> latest(centers_.size(), -1);  // each site's last interval
+  std::unordered_map<int, int> latest;  // each site's last interval
   Time now = 0;
   for (const Leg& leg : legs) {
     const bool listens = leg.airborne && leg.duration > 0;
@@ -80,17 +87,14 @@ std::vector<ContactFinder::Interval> ContactFinder::Intervals(Position from,
       const auto shares = SharesInRange(from, leg.to, center.position, range_m_);
       if (!shares) continue;
       const Time begin = now + ShareOf(leg.duration, shares->first);
-      int& index = latest[center.site];
+      int& index = latest.try_emplace(center.site, -1).first->second;
       if (index < 0 || intervals[index].end < begin) {
         index = static_cast<int>(intervals.size());
         intervals.push_back({.site = center.site, .begin = begin});
       }
       intervals[index].end = now + ShareOf(leg.duration, shares->second);
     }
-    if (intervals.size() > kMaxContacts) {
-      throw InputError(absl::StrFormat(
-          "a path comes into range of a cluster more than %d times; shorten it", kMaxContacts));
-    }
+    CheckCount(intervals.size());
     from = leg.to;
     now += leg.duration;
   }
@@ -107,7 +111,7 @@ std::vector<Window> ContactFinder::Windows(const Position& from, std::span<const
     const Time slots = interval.end / slot_ - first;
     if (slots > kMaxWindowSlots) {
       throw InputError(absl::StrFormat(
-          "a path stays in range of one cluster for %d slots, and the limit is %d; shorten it",
+          "the path stays in range of one cluster for %d slots, and the limit is %d; shorten it",
           slots, kMaxWindowSlots));
     }
     if (slots > 0) windows.push_back({interval.site, first * slot_, static_cast<int>(slots)});

@@ -22,13 +22,15 @@ class ContactFinder {
   // Keeps a copy of the centres.
   ContactFinder(std::span<const Site> sites, double range_m, Time slot);
 
-  // Each unbroken contact along `legs`, flown from `from`, by beginning and then by site. Throws
-  // InputError if there are millions.
+  // Each unbroken contact along `legs`, flown from `from`, by beginning and then by site.
   std::vector<Interval> Intervals(Position from, std::span<const Leg> legs) const;
 
   // The whole slots within those contacts. A UAV has one slot clock for all the clusters that it
   // calls, so every window starts a whole number of slots after the first leg.
   std::vector<Window> Windows(const Position& from, std::span<const Leg> legs) const;
+
+  // Throws InputError if these are more contacts than one path may have.
+  static void CheckCount(std::size_t contacts);
 
  private:
   struct Center {
