@@ -1,0 +1,26 @@
+#ifndef SKYGLEAN_SCENARIO_FLEET_H_
+#define SKYGLEAN_SCENARIO_FLEET_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "model/experiment.h"
+#include "scenario/layout.h"
+#include "scenario/value.h"
+
+namespace skyglean {
+
+// A scenario's UAVs, with their flights planned.
+struct PreparedFleet {
+  std::vector<UavSpec> uavs;
+  std::optional<GeoPoint> origin;
+};
+
+// `survey` lacks only its sites and its fleet. Throws InputError.
+PreparedFleet PrepareFleet(const Registry& registry, const Value& uavs, const ClusterLayout& layout,
+                           Survey survey);
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_SCENARIO_FLEET_H_

@@ -1,0 +1,300 @@
+#include "scenario/sweep.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "scenario/quantity.h"
+#include "scenario/sweep_values.h"
+#include "scenario/wording.h"
+#include "scenario/yaml_writer.h"
+
+namespace skyglean {
+namespace {
+
+enum class PathOverlap { kNone, kPartial, kCovered };
+
+// How much of a swept path an override takes. A block above it only changes what is swept over.
+PathOverlap OverlapOf(const std::string& set_path, const std::string& swept_path) {
+  const std::vector<std::string> set = absl::StrSplit(set_path, '.');
+  const std::vector<std::string> swept = absl::StrSplit(swept_path, '.');
+  if (set.size() < swept.size()) return PathOverlap::kNone;
+  bool covered = set.size() == swept.size();
+  for (std::size_t i = 0; i < swept.size(); ++i) {
+    if (set[i] == swept[i] || set[i] == "*") continue;
+    if (swept[i] != "*") return PathOverlap::kNone;
+    covered = false;
+  }
+  return covered ? PathOverlap::kCovered : PathOverlap::kPartial;
+}
+
+// A block is assigned before its type, that before its parameters, and `*` before a name.
+auto AssignmentRank(const std::string& path) {
+  return std::tuple(std::count(path.begin(), path.end(), '.'), !path.ends_with(".type"),
+                    -std::count(path.begin(), path.end(), '*'));
+}
+
+// One block, or each in a list of them.
+std::vector<NodePtr> BlocksUnder(const NodePtr& node, const std::string& key) {
+  constexpr std::size_t kMostBlocks = 1000;
+  if (node == nullptr) return {};
+  std::vector<NodePtr> blocks;
+  if (!node->is_list()) blocks.push_back(node);
+  for (const YamlNode::Child& item : node->children) {
+    if (node->is_list()) blocks.push_back(item.node);
+  }
+  if (blocks.size() > kMostBlocks) {
+    throw ScenarioError(node->place, "sweep." + key,
+                        absl::StrCat("has more than the limit of ", kMostBlocks, " items"));
+  }
+  for (const NodePtr& block : blocks) {
+    if (block->is_map() && !block->children.empty()) continue;
+    throw ScenarioError(block->place, "sweep." + key,
+                        "expected a block of paths with their values, or a list of such blocks");
+  }
+  return blocks;
+}
+
+}  // namespace
+
+Sweep::Sweep(const Resolver& resolver, const ScenarioDocument& document,
+             const std::vector<Override>& overrides)
+    : resolver_(resolver), base_(document.values) {
+  for (const YamlNode::Child& entry : document.sweep->children) {
+    if (entry.key == "together") {
+      for (const NodePtr& group : BlocksUnder(entry.node, entry.key)) AddAxis(group->children);
+    } else if (entry.key != "exclude") {
+      AddAxis({entry});
+    }
+  }
+  Pin(overrides);
+  ReadValues();
+  SizeAxes(document.sweep->place);
+  std::vector<bool> excluded(axes_.empty() ? 1 : axes_[0].size * axes_[0].stride);
+  const NodePtr exclude = document.sweep->Find("exclude");
+  for (const NodePtr& rule : BlocksUnder(exclude, "exclude")) Exclude(*rule, excluded);
+  for (std::size_t combination = 0; combination < excluded.size(); ++combination) {
+    if (!excluded[combination]) points_.push_back(static_cast<int>(combination));
+  }
+  if (points_.empty()) throw ScenarioError(exclude->place, "sweep.exclude", "leaves no point");
+  for (const Column& column : columns_) {
+    const bool is_quantity = column.target.is(Parameter::Type::kNumber) ||
+                             column.target.is(Parameter::Type::kInteger) ||
+                             column.target.is(Parameter::Type::kPoint);
+    paths_.push_back(
+        {column.path.text, is_quantity ? UnitSymbol(column.target.parameter->unit) : ""});
+  }
+}
+
+void Sweep::AddAxis(const std::vector<YamlNode::Child>& members) {
+  for (const YamlNode::Child& member : members) {
+    const auto refuse = [&](const std::string& cause) {
+      return ScenarioError(member.key_place, "sweep", cause);
+    };
+    for (const char* fixed : {"version", "extend", "name", "replications", "plugins", "sweep"}) {
+      if (member.key.substr(0, member.key.find('.')) != fixed) continue;
+      throw refuse(InQuotes(fixed) + " is the same at every point, and cannot be swept");
+    }
+    for (const Column& other : columns_) {
+      if (other.path.text == member.key) throw refuse(InQuotes(member.key) + " is swept twice");
+    }
+    if (columns_.size() == kMaxSweptPaths) {
+      throw refuse(absl::StrCat("has more than the limit of ", kMaxSweptPaths, " paths"));
+    }
+    columns_.push_back(
+        {{member.key, member.key_place}, member.node, static_cast<int>(axes_.size())});
+  }
+  axes_.emplace_back();
+}
+
+void Sweep::Pin(const std::vector<Override>& overrides) {
+  for (const Override& change : overrides) {
+    // Where an earlier override is assigned again, a later one must be too, or it would lose.
+    bool again = std::any_of(last_words_.begin(), last_words_.end(), [&](const Override& earlier) {
+      return OverlapOf(change.path.text, earlier.path.text) != PathOverlap::kNone;
+    });
+    for (Column& column : columns_) {
+      const PathOverlap overlap = OverlapOf(change.path.text, column.path.text);
+      again |= overlap == PathOverlap::kPartial;
+      if (overlap != PathOverlap::kCovered) continue;
+      column.pinned = true;
+      column.values = {change.value};
+    }
+    if (again) last_words_.push_back(change);
+  }
+}
+
+void Sweep::ReadValues() {
+  order_.resize(columns_.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) {
+    return AssignmentRank(columns_[a].path.text) < AssignmentRank(columns_[b].path.text);
+  });
+  // What a path leads to can depend on the paths assigned before it.
+  NodePtr first_point = base_;
+  std::size_t room = kMaxSweepValues;
+  for (const int index : order_) {
+    Column& column = columns_[index];
+    column.target = PathTarget(resolver_, first_point, column.path);
+    if (!column.pinned) column.values = SweepValues(column.listed, column.target, room);
+    room -= std::min(room, column.values.size());
+    for (const NodePtr& value : column.values) column.labels.push_back(LabelOf(column, value));
+    first_point = AssignPath(resolver_, first_point, column.path, column.values[0]);
+  }
+}
+
+void Sweep::SizeAxes(const YamlPlace& place) {
+  for (const Column& column : columns_) {
+    int& size = axes_[column.axis].size;
+    if (column.pinned) continue;
+    if (size != 0 && std::cmp_not_equal(size, column.values.size())) {
+      throw ScenarioError(column.path.place, "sweep.together",
+                          absl::StrCat(column.path.text, " has ", column.values.size(),
+                                       " values, but the path before it has ", size,
+                                       "; paths that move together need equally many"));
+    }
+    size = static_cast<int>(column.values.size());
+  }
+  double combinations = 1;
+  std::vector<int> sizes;
+  for (int axis = 0; std::cmp_less(axis, axes_.size()); ++axis) {
+    axes_[axis].size = std::max(axes_[axis].size, 1);
+    DropRepeatedRows(axis);
+    combinations *= sizes.emplace_back(axes_[axis].size);
+  }
+  if (combinations > kMaxSweepPoints) {
+    throw ScenarioError(
+        place, "sweep",
+        absl::StrFormat("%s = %.15g points are more than the limit of %d; use fewer "
+                        "values, or move some paths \"together\"",
+                        absl::StrJoin(sizes, " x "), combinations, kMaxSweepPoints));
+  }
+  for (std::size_t axis = axes_.size(); axis > 1; --axis) {
+    axes_[axis - 2].stride = axes_[axis - 1].stride * axes_[axis - 1].size;
+  }
+}
+
+// Pinning one of several paths can make rows alike. Otherwise a repeat is the user's slip.
+void Sweep::DropRepeatedRows(int axis) {
+  std::vector<Column*> free;
+  bool any_pinned = false;
+  for (Column& column : columns_) {
+    if (column.axis == axis && !column.pinned) free.push_back(&column);
+    any_pinned |= column.axis == axis && column.pinned;
+  }
+  std::set<std::vector<std::string_view>> seen;
+  std::vector<int> kept;
+  for (int row = 0; row < axes_[axis].size; ++row) {
+    std::vector<std::string_view> labels;
+    labels.reserve(free.size());
+    for (const Column* column : free) labels.emplace_back(column->labels[row]);
+    if (seen.insert(labels).second) {
+      kept.push_back(row);
+    } else if (!any_pinned) {
+      throw ScenarioError(free[0]->values[row]->place, "sweep." + free[0]->path.text,
+                          "the value " + InQuotes(labels[0]) + " comes twice");
+    }
+  }
+  axes_[axis].size = static_cast<int>(kept.size());
+  for (Column* column : free) {
+    for (std::size_t row = 0; row < kept.size(); ++row) {
+      column->values[row] = column->values[kept[row]];
+      column->labels[row] = column->labels[kept[row]];
+    }
+  }
+}
+
+void Sweep::Exclude(const YamlNode& rule, std::vector<bool>& excluded) const {
+  std::vector<std::vector<bool>> rows;
+  rows.reserve(axes_.size());
+  for (const Axis& axis : axes_) rows.emplace_back(axis.size, true);
+  std::vector<std::string> names;
+  names.reserve(columns_.size());
+  for (const Column& column : columns_) names.push_back(column.path.text);
+  for (const YamlNode::Child& condition : rule.children) {
+    const auto name = std::find(names.begin(), names.end(), condition.key);
+    if (name == names.end()) {
+      throw ScenarioError(
+          condition.key_place, "sweep.exclude",
+          InQuotes(condition.key) + " is not swept; " + Suggestion(condition.key, names));
+    }
+    const Column& column = columns_[name - names.begin()];
+    const std::vector<bool> matching = RowsMatching(column, condition.node);
+    for (std::size_t row = 0; row < matching.size(); ++row) {
+      if (!matching[row]) rows[column.axis][row] = false;
+    }
+  }
+  std::vector<int> combinations = {0};
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    for (const int partial : std::exchange(combinations, {})) {
+      for (int row = 0; row < axes_[axis].size; ++row) {
+        if (rows[axis][row]) combinations.push_back(partial + row * axes_[axis].stride);
+      }
+    }
+  }
+  for (const int combination : combinations) excluded[combination] = true;
+}
+
+std::vector<bool> Sweep::RowsMatching(const Column& column, const NodePtr& wanted) const {
+  const bool takes_list = column.target.list_depth > 0 || column.target.is(Parameter::Type::kPoint);
+  const bool several =
+      wanted->is_list() &&
+      (!takes_list || (!wanted->children.empty() && wanted->children[0].node->is_list()));
+  const std::vector<YamlNode::Child> single = {{.node = wanted}};
+  const std::set<std::string_view> swept(column.labels.begin(), column.labels.end());
+  const bool narrowed = std::any_of(columns_.begin(), columns_.end(), [&](const Column& other) {
+    return other.pinned && other.axis == column.axis;
+  });
+  std::set<std::string> labels;
+  for (const YamlNode::Child& item : several ? wanted->children : single) {
+    const std::string label = LabelOf(column, item.node);
+    if (!swept.contains(label) && !narrowed) {
+      throw ScenarioError(item.node->place, "sweep.exclude",
+                          column.path.text + " never takes the value " + InQuotes(label));
+    }
+    labels.insert(label);
+  }
+  std::vector<bool> matching(axes_[column.axis].size);
+  for (std::size_t row = 0; row < matching.size(); ++row) {
+    matching[row] = labels.contains(column.labels[column.pinned ? 0 : row]);
+  }
+  return matching;
+}
+
+std::string Sweep::LabelOf(const Column& column, const NodePtr& value) const {
+  return value->is_null() ? "null" : ValueLabel(*resolver_.Resolve(value, column.target));
+}
+
+int Sweep::Row(const Column& column, int combination) const {
+  const Axis& axis = axes_[column.axis];
+  return column.pinned ? 0 : combination / axis.stride % axis.size;
+}
+
+std::vector<std::string> Sweep::Labels(int point) const {
+  std::vector<std::string> labels;
+  labels.reserve(columns_.size());
+  for (const Column& column : columns_)
+    labels.push_back(column.labels[Row(column, points_.at(point))]);
+  return labels;
+}
+
+NodePtr Sweep::At(int point) const {
+  const int combination = points_.at(point);
+  NodePtr scenario = base_;
+  for (const int index : order_) {
+    const Column& column = columns_[index];
+    scenario =
+        AssignPath(resolver_, scenario, column.path, column.values[Row(column, combination)]);
+  }
+  for (const Override& change : last_words_) {
+    scenario = AssignPath(resolver_, scenario, change.path, change.value);
+  }
+  return WithoutNeedlessCluster(scenario);
+}
+
+}  // namespace skyglean

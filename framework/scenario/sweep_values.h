@@ -1,0 +1,21 @@
+#ifndef SKYGLEAN_SCENARIO_SWEEP_VALUES_H_
+#define SKYGLEAN_SCENARIO_SWEEP_VALUES_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "scenario/node.h"
+#include "scenario/resolver.h"
+
+namespace skyglean {
+
+// Over all the swept paths.
+inline constexpr std::size_t kMaxSweepValues = 250'000;
+
+// The values of one swept path, from a list or {from, to, step}: at least one, and at most `room`.
+// Throws InputError.
+std::vector<NodePtr> SweepValues(const NodePtr& listed, const Field& target, std::size_t room);
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_SCENARIO_SWEEP_VALUES_H_
