@@ -1,14 +1,55 @@
 #include "tables/escape.h"
 
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "tables/numbers.h"
 
 namespace skyglean {
+namespace {
+
+using LatexSpellings = std::vector<std::pair<std::string, std::string>>;
+
+LatexSpellings ListLatexSpellings() {
+  // The default font encoding has no straight quotes outside the typewriter face. Brackets and
+  // stars are braced because the \\ that ends a row would take them for its arguments.
+  LatexSpellings spellings = {{"\\", "\\textbackslash{}"},
+                              {"{", "\\{"},
+                              {"}", "\\}"},
+                              {"$", "\\$"},
+                              {"&", "\\&"},
+                              {"#", "\\#"},
+                              {"%", "\\%"},
+                              {"_", "\\_"},
+                              {"^", "\\textasciicircum{}"},
+                              {"~", "\\textasciitilde{}"},
+                              {"<", "\\textless{}"},
+                              {">", "\\textgreater{}"},
+                              {"|", "\\textbar{}"},
+                              {"\"", "\\texttt{\\char34}"},
+                              {"`", "\\`{}"},
+                              {"[", "{[}"},
+                              {"*", "{*}"},
+                              {"--", "-{}-{}"}};
+  // pdflatex stops at these characters, which researchers do put in names.
+  constexpr const char* kSymbols =
+      "±=pm ≥=geq ≤=leq ≈=approx ×=times ∞=infty α=alpha β=beta γ=gamma δ=delta ε=varepsilon "
+      "ζ=zeta η=eta θ=theta κ=kappa λ=lambda μ=mu µ=mu ν=nu ξ=xi π=pi ρ=rho σ=sigma τ=tau φ=varphi "
+      "χ=chi ψ=psi ω=omega Γ=Gamma Δ=Delta Θ=Theta Λ=Lambda Σ=Sigma Φ=Phi Ψ=Psi Ω=Omega";
+  for (const absl::string_view entry : absl::StrSplit(kSymbols, ' ')) {
+    const std::pair<std::string, std::string> symbol = absl::StrSplit(entry, '=');
+    spellings.emplace_back(symbol.first, "$\\" + symbol.second + "$");
+  }
+  return spellings;
+}
+
+}  // namespace
 
 std::string OneLine(std::string_view text) {
   std::string line(text);
@@ -54,30 +95,8 @@ std::string EscapeMarkdown(std::string_view text) {
 }
 
 std::string EscapeLatex(std::string_view text) {
-  // The default font encoding has no straight quotes outside the typewriter face. Brackets and
-  // stars are braced because the \\ that ends a row would take them for its arguments.
-  return absl::StrReplaceAll(OneLine(text), {{"\\", "\\textbackslash{}"},
-                                             {"{", "\\{"},
-                                             {"}", "\\}"},
-                                             {"$", "\\$"},
-                                             {"&", "\\&"},
-                                             {"#", "\\#"},
-                                             {"%", "\\%"},
-                                             {"_", "\\_"},
-                                             {"^", "\\textasciicircum{}"},
-                                             {"~", "\\textasciitilde{}"},
-                                             {"<", "\\textless{}"},
-                                             {">", "\\textgreater{}"},
-                                             {"|", "\\textbar{}"},
-                                             {"\"", "\\texttt{\\char34}"},
-                                             {"`", "\\texttt{\\char18}"},
-                                             {"[", "{[}"},
-                                             {"*", "{*}"},
-                                             {"--", "-{}-{}"},
-                                             {"±", "$\\pm$"},
-                                             {"≥", "$\\geq$"},
-                                             {"≤", "$\\leq$"},
-                                             {"×", "$\\times$"}});
+  static const LatexSpellings kSpellings = ListLatexSpellings();
+  return absl::StrReplaceAll(OneLine(text), kSpellings);
 }
 
 std::string EscapeHtml(std::string_view text) {

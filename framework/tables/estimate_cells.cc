@@ -92,9 +92,10 @@ Cell EstimateCell(const Estimate& estimate, int decimals) {
   Cell cell = Cell::Number(estimate.mean, decimals);
   if (std::isnan(estimate.mean) || !HasInterval(estimate)) return cell;
   const double margin = Margin(estimate);
-  if (margin > 0 && estimate.mean == 1 && estimate.high == 1) {
+  if (margin == 0) return cell;
+  if (estimate.mean == 1 && estimate.high == 1) {
     cell.text = absl::StrCat("1 (≥ ", RoundedDown(estimate.low, decimals), ")");
-  } else if (margin > 0 && estimate.mean == 0 && estimate.low == 0) {
+  } else if (estimate.mean == 0 && estimate.low == 0) {
     cell.text = absl::StrCat("0 (≤ ", RoundedUp(estimate.high, decimals), ")");
   } else {
     absl::StrAppend(&cell.text, " ± ", RoundedUp(margin, decimals));
