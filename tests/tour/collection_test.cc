@@ -1,0 +1,210 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "analysis/predict.h"
+#include "tour/touring.h"
+
+namespace skyglean::test {
+namespace {
+
+TEST(TourCollection, OneStopGivesTheSameNumbersAsHover) {
+  for (const std::string policy : {"baseline", "tdma", "replication", "fountain"}) {
+    const auto fly = [&](const std::string& type) {
+      return Flown(BuildTour("clusters: {field: {center: [700, -200]}}\nradio: {}\npolicies: {" +
+                             policy + ": {}}\nuavs: {scout: {trajectory: {type: " + type +
+                             ", altitude: 25 m, slots: 17}}}"),
+                   20);
+    };
+    const Flown hover = fly("hover");
+    const Flown tour = fly("tour");
+    ASSERT_THAT(hover.Metrics(), ::testing::Contains("delivery"));
+    for (const std::string& metric : hover.Metrics()) {
+      if (metric == "sorties") continue;  // a hover never lands
+      for (int i = 0; i < 20; ++i) {
+        EXPECT_EQ(tour.samples(metric)[i].amount, hover.samples(metric)[i].amount) << metric;
+        EXPECT_EQ(tour.samples(metric)[i].weight, hover.samples(metric)[i].weight) << metric;
+      }
+    }
+  }
+}
+
+TEST(TourCollection, DistantClustersMatchTheirSingleClusterValues) {
+  const std::vector<std::string> contents = {"devices: 10",
+                                             "devices: 60, placement: {radius: 80 m}",
+                                             "devices: 30, traffic: {messages: 9}"};
+  const std::string policy = "\npolicies: {fountain: {}}\n";
+  std::string clusters = "clusters:\n";
+  for (int i = 0; i < 3; ++i) {
+    clusters += "  c" + std::to_string(i) + ": {center: [" + std::to_string(i) + "e5, 0], " +
+                contents[i] + "}\n";
+  }
+  // One UAV visits them in turn, and three at the same time.
+  const Flown in_turn(BuildTour(clusters + policy + "uavs: {a: {trajectory: tour}}"), 600);
+  const Flown at_once(BuildTour(clusters + policy +
+                                "uavs: {a: {trajectory: tour}, b: {trajectory: {type: tour, depot: "
+                                "[1e5, 0]}}, c: {trajectory: {type: tour, depot: [2e5, 0]}}}"),
+                      600);
+  EXPECT_EQ(at_once.Mean("tour_time_s"), 30);
+  for (int i = 0; i < 3; ++i) {
+    const std::string name = "c" + std::to_string(i);
+    const Flown alone(BuildTour("clusters: {field: {" + contents[i] + "}}" + policy), 600);
+    for (const Flown* tour : {&in_turn, &at_once}) {
+      EXPECT_NEAR(
+          tour->Mean("delivery", name), alone.Mean("delivery"),
+          4 * std::hypot(tour->StandardError("delivery", name), alone.StandardError("delivery")));
+    }
+  }
+}
+
+constexpr const char* kUnequalClusters = R"(
+clusters:
+  small: {center: [0, 0], devices: 4}
+  wordy: {center: [900, 0], devices: 12, traffic: {messages: 12}}
+  large: {center: [0, 900], devices: 90}
+policies: {fountain: {redundancy: 3}}
+uavs: {scout: {trajectory: {type: tour, slots: 25, hover: optimized}}}
+)";
+
+std::vector<int> PlannedSlots(const Experiment& experiment) {
+  const FlightPlan plan = PlanFlights(experiment);
+  std::vector<int> slots;
+  for (const PlannedSortie& sortie : plan.flights[0].sorties) {
+    for (const PlannedStop& stop : sortie.stops) slots.push_back(stop.slots);
+  }
+  return slots;
+}
+
+TEST(TourCollection, OptimizedHoverBeatsEqualHoverInTheSameTime) {
+  const Flown optimized(BuildTour(kUnequalClusters), 300);
+  const Flown equal(BuildTour(kUnequalClusters, {"uavs.scout.trajectory.hover=equal"}), 300);
+  EXPECT_EQ(optimized.Mean("tour_time_s"), equal.Mean("tour_time_s"));
+  EXPECT_GT(optimized.Mean("delivery") - equal.Mean("delivery"),
+            10 * std::hypot(optimized.StandardError("delivery"), equal.StandardError("delivery")));
+}
+
+TEST(TourCollection, OptimizedHoverMatchesBruteForceOnTheAnalysis) {
+  const Experiment experiment = BuildTour(kUnequalClusters);
+  const DeliveryPredictor predictor(experiment);
+  const auto messages = [&](int small, int wordy, int large) {
+    return 20 * predictor.Delivery(0, 10, small) + 144 * predictor.Delivery(1, 10, wordy) +
+           450 * predictor.Delivery(2, 10, large);
+  };
+  double most = 0;
+  for (int small = 1; small < 74; ++small) {
+    for (int wordy = 1; small + wordy < 75; ++wordy) {
+      most = std::max(most, messages(small, wordy, 75 - small - wordy));
+    }
+  }
+  const std::vector<int> slots = PlannedSlots(experiment);
+  EXPECT_EQ(slots[0] + slots[1] + slots[2], 75);
+  EXPECT_NEAR(messages(slots[0], slots[1], slots[2]), most, 1e-3 * most);
+}
+
+TEST(TourCollection, HoversKeepToTheBudgetTheMinimumAndTheBattery) {
+  const std::string key = "uavs.scout.trajectory.";
+  EXPECT_EQ(
+      PlannedSlots(BuildTour(kUnequalClusters, {key + "hover=equal", key + "hover_budget=50.9 s"})),
+      (std::vector{17, 17, 16}));
+  EXPECT_EQ(PlannedSlots(BuildTour(kUnequalClusters, {key + "min_slots=20"})),
+            (std::vector{20, 20, 35}));
+  // 120 s of flight leave 30 s at either of the far stops.
+  EXPECT_THAT(PlannedSlots(BuildTour(kUnequalClusters,
+                                     {"uavs.scout.propulsion={type: constant, power: 1 W}",
+                                      "uavs.scout.battery=150 J", "uavs.scout.reserve=0"})),
+              ::testing::UnorderedElementsAre(15, 30, 30));
+}
+
+TEST(TourCollection, OptimizedHoverNamesWhatTheAnalysisCannotDo) {
+  EXPECT_THAT(TourRefusal(kUnequalClusters, {"clusters.large.placement={type: grid}"}),
+              ::testing::HasSubstr("cannot optimize the hover at cluster \"large\""));
+}
+
+TEST(TourCollection, AccountsForEveryMessageOverRepeatedTours) {
+  const Flown flown(BuildTour(R"(
+duration: 2 d
+clusters:
+  a: {center: [500, 0], devices: 20, buffer: 4, traffic: {type: periodic, period: 1 h}}
+  b: {center: [0, 500], devices: 10, buffer: 9, overflow: drop_newest,
+      traffic: {type: periodic, period: 2 h, messages: 4}}
+policies: {fountain: {redundancy: 1}}
+uavs:
+  one: {trajectory: {type: tour, depot: [0, 0], every: 5 h, slots: 12, hover_variation: 50%}}
+  two: {trajectory: {type: tour, depot: [0, 0], every: 7 h, hover: none}}
+)"),
+                    10);
+  for (int i = 0; i < 10; ++i) {
+    double accounted = 0;
+    for (const char* fate : {"delivery", "messages_lost", "messages_dropped", "messages_waiting"}) {
+      EXPECT_GT(flown.samples(fate)[i].amount, 0) << fate;
+      accounted += flown.samples(fate)[i].amount;
+    }
+    EXPECT_EQ(accounted, 20 * 48 + 10 * 24 * 4);
+    EXPECT_EQ(flown.samples("delivery")[i].weight, accounted);
+  }
+}
+
+// One device in each cluster, which always wakes and is always heard. Each UAV comes by ten times,
+// 20 s and 40 s into each hundred, and takes one message.
+constexpr const char* kClockwork = R"(
+duration: 1000 s
+clusters:
+  fresh: {center: [300, 0], devices: 1, traffic: {type: periodic, period: 100 s, phase: 0}}
+  flooded: {center: [-600, 0], devices: 1, buffer: 1,
+            traffic: {type: periodic, period: 25 s, phase: 0}}
+radio: {slot: 1 s, spreading_factors: [7]}
+wakeup: {probability: 1}
+channel: {fading: none}
+uavs:
+  east:
+    trajectory: {type: tour, depot: [0, 0], clusters: [fresh], slots: 1, every: 100 s}
+    propulsion: {type: constant, power: 100 W}
+  west:
+    trajectory: {type: tour, depot: [0, 0], clusters: [flooded], slots: 1, every: 100 s}
+    propulsion: {type: constant, power: 200 W}
+)";
+
+TEST(TourCollection, ClusterAndUavMetricsMatchHandCalculation) {
+  const Flown flown(BuildTour(kClockwork));
+  EXPECT_EQ(flown.Mean("delivery", "fresh"), 1);
+  EXPECT_EQ(flown.Mean("delivery", "flooded"), 10.0 / 40);
+  EXPECT_EQ(flown.Mean("delivery", "west"), 10.0 / 40);
+  EXPECT_EQ(flown.Mean("delivery"), 20.0 / 50);
+  EXPECT_EQ(flown.Mean("delivery_worst_cluster"), 10.0 / 40);
+  EXPECT_EQ(flown.Mean("messages_dropped"), 29.0 / 50);
+  EXPECT_EQ(flown.Mean("messages_waiting"), 1.0 / 50);
+
+  EXPECT_NEAR(flown.Mean("tour_time_s", "east"), 41, 1e-6);
+  EXPECT_NEAR(flown.Mean("tour_time_s", "west"), 81, 1e-6);
+  EXPECT_NEAR(flown.Mean("tour_time_s"), 81, 1e-6);
+  EXPECT_NEAR(flown.Mean("distance_m", "east"), 6000, 1e-6);
+  EXPECT_NEAR(flown.Mean("distance_m"), 18'000, 1e-6);
+  EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "east"), 4100, 1e-6);
+  EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "west"), 16'200, 1e-6);
+  EXPECT_NEAR(flown.Mean("uav_energy_per_message_j"), (4100 + 16'200) / 2, 1e-6);
+}
+
+TEST(TourCollection, AgeOfInformationMatchesHandCalculation) {
+  const Flown flown(BuildTour(kClockwork));
+  const double airtime_s = 0.097536;
+  // The age rises from 0 until the first recovery, and then in teeth from `low` to `low` + 100 s.
+  const auto expect_sawtooth = [&](const char* cluster, double first_s, double low_s) {
+    const double rest_s = 100 - first_s;
+    const double area =
+        first_s * first_s / 2 + 9 * 100 * (low_s + 50) + rest_s * (low_s + rest_s / 2);
+    EXPECT_NEAR(flown.Mean("latency_s", cluster), low_s, 1e-6);
+    EXPECT_NEAR(flown.Mean("age_mean_s", cluster), area / 1000, 1e-6);
+    EXPECT_NEAR(flown.Mean("age_peak_s", cluster), (first_s + 9 * (low_s + 100)) / 10, 1e-6);
+  };
+  expect_sawtooth("fresh", 20 + airtime_s, 20 + airtime_s);
+  expect_sawtooth("flooded", 40 + airtime_s, 15 + airtime_s);
+  EXPECT_NEAR(flown.Mean("age_mean_s"),
+              (flown.Mean("age_mean_s", "fresh") + flown.Mean("age_mean_s", "flooded")) / 2, 1e-9);
+}
+
+}  // namespace
+}  // namespace skyglean::test
