@@ -15,6 +15,15 @@ namespace {
 
 constexpr double kLongestS = 1e9;
 
+// These are not declared as defaults, because with a platform the keys must stay absent.
+constexpr double kDefaultBitPerS = 1e6;
+constexpr double kDefaultLatencyS = 0.01;
+constexpr double kDefaultFlopPerS = 1e9;
+
+double NumberOr(const Parameters& block, std::string_view key, double fallback) {
+  return block.Has(key) ? block.Number(key) : fallback;
+}
+
 Parameter Bandwidth(std::string help) {
   return Parameter::Number("bandwidth", Unit::kBitPerSecond, std::move(help)).Range(1, 1e15);
 }
@@ -68,8 +77,8 @@ Parameter ProcessingParameter() {
                   .Default("100%")
                   .Range(0, 1000),
               Parameter::Number("speed", Unit::kFlopPerSecond,
-                                "Of the computer; not with a platform")
-                  .Default("1e9")
+                                "Of the computer, by default 1 Gflop/s; not with a platform")
+                  .Optional()
                   .Range(1, 1e21),
               Power("power", "Of each such computer; not with a platform"),
               Parameter::Text("host", "The platform's edge server; the sink if left out")
@@ -89,7 +98,7 @@ int FindUav(const Parameters& block, std::string_view key, const std::string& na
 void Forbid(const Parameters& block, std::initializer_list<const char*> keys,
             const std::string& cause) {
   for (const char* key : keys) {
-    if (block.Given(key)) block.Fail(key, cause);
+    if (block.Has(key)) block.Fail(key, cause);
   }
 }
 
@@ -112,16 +121,17 @@ protocol::Processing ReadProcessing(const Parameters& parameters) {
 SharedLink ReadSharedLink(const Parameters& parameters) {
   const std::string cause = "names a host, so it needs a `platform`";
   Forbid(parameters, {"uavs", "sink"}, cause);
-  SharedLink link{parameters.Number("bandwidth"), parameters.Number("latency"),
+  SharedLink link{NumberOr(parameters, "bandwidth", kDefaultBitPerS),
+                  NumberOr(parameters, "latency", kDefaultLatencyS),
                   ReadPowerRange(parameters, "link_power")};
-  if (parameters.Has("coverage") && !parameters.Given("bandwidth")) {
+  if (parameters.Has("coverage") && !parameters.Has("bandwidth")) {
     link.bit_per_s =
         std::ranges::max(ReadCoverage(parameters).rings, {}, &Coverage::Ring::bit_per_s).bit_per_s;
   }
   if (parameters.Has("processing")) {
     const Parameters processing = parameters.Block("processing");
     Forbid(processing, {"host"}, cause);
-    link.flop_per_s = processing.Number("speed");
+    link.flop_per_s = NumberOr(processing, "speed", kDefaultFlopPerS);
     link.host_power = ReadPowerRange(processing, "power");
   }
   return link;
@@ -133,7 +143,7 @@ void ReadPlatform(const Parameters& parameters, std::span<const std::string> uav
   Forbid(parameters, {"bandwidth", "latency", "link_power"}, cause);
   setup.platform_name = parameters.Text("platform");
   setup.platform_xml = ReadTextFile(setup.platform_name);
-  setup.edge_host = setup.sink_host = parameters.Text("sink");
+  setup.edge_host = setup.sink_host = parameters.Has("sink") ? parameters.Text("sink") : "sink";
   if (parameters.Has("processing")) {
     const Parameters processing = parameters.Block("processing");
     Forbid(processing, {"speed", "power"}, cause);
@@ -150,16 +160,17 @@ void ReadPlatform(const Parameters& parameters, std::span<const std::string> uav
 
 std::vector<Parameter> SimGridParameters() {
   return {
-      Bandwidth("Of the link that all UAVs share; with `coverage`, its highest rate if left out")
-          .Default("1 Mbit/s"),
-      Seconds("latency", "Of that link").Default("10 ms"),
+      Bandwidth(
+          "Of the link that all UAVs share; by default 1 Mbit/s, or the best rate of `coverage`")
+          .Optional(),
+      Seconds("latency", "Of that link; by default 10 ms").Optional(),
       Power("link_power", "Of that link"),
       Parameter::File("platform", "A SimGrid platform in XML, in place of that link").Optional(),
       Parameter::Block("uavs", {Parameter::Text("host", "The platform's host that is this UAV")},
                        "By name, the UAVs whose host does not have the same name")
           .Named()
           .Optional(),
-      Parameter::Text("sink", "The platform's host that is the sink").Default("sink"),
+      Parameter::Text("sink", "The platform's host that is the sink; by default `sink`").Optional(),
       Parameter::Choice("forward", {"at_once", "after_visit", "at_depot"},
                         "When a UAV hands its data to the backhaul")
           .Default("after_visit"),

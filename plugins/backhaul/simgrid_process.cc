@@ -43,8 +43,13 @@ IdleProcesses& Idle() {
   return idle;
 }
 
-// The program parses a copy of the platform, under a name that means nothing to the user.
-std::string WithPlatformName(std::string text, const std::string& name) {
+// Makes SimGrid's words useful to someone who knows only the platform's file.
+std::string Clarified(std::string text, const std::string& name) {
+  if (absl::StartsWith(text, "Not a valid model")) {
+    return "a zone has an unknown `routing`; use Full, Floyd, Dijkstra, DijkstraCache, Cluster, "
+           "Vivaldi or None";
+  }
+  // The program parses a copy.
   const std::size_t start = text.find("/dev/fd/");
   if (start == std::string::npos) return text;
   return text.replace(start, text.find_first_not_of("0123456789", start + 8) - start, name);
@@ -178,7 +183,7 @@ std::string SimGridProcess::LastWords() const {
     absl::StrAppend(&words, words.empty() ? "" : " ", absl::StripAsciiWhitespace(line));
   }
   if (words.empty()) return "the process ended without a message";
-  return WithPlatformName(words, launch_.platform_name);
+  return Clarified(words, launch_.platform_name);
 }
 
 SimGridProcess::Descriptor::~Descriptor() {

@@ -12,6 +12,7 @@
 #include <simgrid/s4u/Exec.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <simgrid/s4u/Link.hpp>
+#include <stdexcept>
 #include <utility>
 
 namespace skyglean::server {
@@ -30,6 +31,17 @@ double Utilisation(const s4u::Link& link) {
 #else
   return link.get_usage() / link.get_bandwidth();
 #endif
+}
+
+// The model's own record of a transmission. Going through the Comm would not do, since in SimGrid
+// 3.32 it can be suspended only once.
+simgrid::kernel::resource::Action& FlowOf(const s4u::Activity& comm) {
+  for (auto* model : s4u::Engine::get_instance()->get_all_models()) {
+    for (auto& action : *model->get_started_action_set()) {
+      if (action.get_activity() == comm.get_impl()) return action;
+    }
+  }
+  throw std::logic_error("a transmission is missing from the network model");
 }
 
 bool IsOn(const Hop& hop) {
@@ -136,7 +148,7 @@ bool Network::Progress(Job& job) {
   } else if (blocked != job.paused && Clock() > job.flows_from_s - kPrecisionS) {
     // Not sooner, because SimGrid forgets the rest of a suspended transmission's latency.
     job.paused = blocked;
-    blocked ? job.activity->suspend() : job.activity->resume();
+    blocked ? FlowOf(*job.activity).suspend() : FlowOf(*job.activity).resume();
   }
   return false;
 }
@@ -155,6 +167,10 @@ void Network::Begin(Job& job, const Hop& hop) const {
   hop.from->route_to(hop.to, links, &latency_s);
   job.flows_from_s = Clock() + latency_s;
   job.activity = s4u::Comm::sendto_async(hop.from, hop.to, static_cast<std::uint64_t>(job.bytes));
+  // SimGrid would hold it to the bandwidth of this instant, even after a link has become faster.
+  simgrid::kernel::resource::Action& flow = FlowOf(*job.activity);
+  flow.set_user_bound(-1);
+  flow.set_bound(-1);
 }
 
 BackhaulEnergy Network::Energy() const {

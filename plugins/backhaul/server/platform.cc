@@ -44,6 +44,18 @@ const ProfileCalendar& Calendar() {
   return calendar;
 }
 
+void AdmitHost(s4u::Host& host) {
+  static int hosts = 0;
+  if (++hosts > kMaxHosts) {
+    throw std::runtime_error("it has more than " + std::to_string(kMaxHosts) + " hosts");
+  }
+  // The energy plugin aborts on a host that states no power.
+  if (host.get_property("wattage_per_state") != nullptr) return;
+  std::string no_power = "0:0:0";
+  for (std::size_t state = 1; state < host.get_pstate_count(); ++state) no_power += ",0:0:0";
+  host.set_property("wattage_per_state", no_power);
+}
+
 s4u::Engine* StartEngine() {
   xbt_log_control_set("root.thresh:error root.fmt:%m%n");
   static s4u::Engine* const engine = new s4u::Engine("skyglean-simgrid");
@@ -53,11 +65,8 @@ s4u::Engine* StartEngine() {
                               "host/model:default", "contexts/nthreads:1", "tracing:no"}) {
     s4u::Engine::set_config(setting);
   }
+  s4u::Host::on_creation_cb(&AdmitHost);
   sg_host_energy_plugin_init();
-  s4u::Host::on_creation_cb([hosts = 0](s4u::Host&) mutable {
-    if (++hosts <= kMaxHosts) return;
-    throw std::runtime_error("it has more than " + std::to_string(kMaxHosts) + " hosts");
-  });
   return engine;
 }
 
