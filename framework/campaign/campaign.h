@@ -38,10 +38,10 @@ struct Shard {
 struct FolderOptions {
   std::string path;      // empty: nothing is written
   bool replace = false;  // go on even if it holds results of another scenario or other code
-  bool report = true;
+  bool report = true;    // if false, what only the report needs is not stored either
 };
 
-// Takes a remark for the user, such as that a precision was not reached. May be empty.
+// Takes a remark for the user. May be empty.
 using Notice = std::function<void(const std::string&)>;
 
 struct RunOptions {
@@ -56,9 +56,10 @@ struct RunOptions {
   std::optional<Shard> shard;  // needs a folder
   bool use_mpi = false;        // share the work if mpirun started this process; once in a process
 
-  // Both are called on the caller's thread, `progress` about ten times a second.
+  // These are called on the caller's thread, `progress` about ten times a second and at the end.
   std::function<void(const Progress&)> progress;
-  Notice notice;
+  Notice notice;  // warnings, such as that a precision was not reached
+  Notice status;  // what was reused, and what was written where
   // Once this is true, finished work is stored and Interrupted is thrown.
   const std::atomic<bool>* interrupt = nullptr;
 };
@@ -75,8 +76,8 @@ Results RunCampaign(const Scenario& scenario, const RunOptions& options = {});
 
 // A finished campaign, read from its store alone.
 struct StoredCampaign {
-  Results results;            // with the analysis's rows wherever it applies, asked for or not
-  std::string report_data;    // what the report asked to keep of the scenario
+  Results results;            // without the analysis's rows
+  std::string report_data;    // from CaptureReportData
   std::string resolved_yaml;  // of the first point
   // Names and values, for people: the version, and the digests of code and input files.
   std::vector<std::pair<std::string, std::string>> provenance;
@@ -88,7 +89,7 @@ StoredCampaign LoadCampaign(const std::string& folder);
 // Joins the shards in `folders` into `out`. Throws InputError, naming them all, if any shards are
 // missing, unfinished, repeated or from another campaign.
 Results MergeShards(const std::vector<std::string>& folders, const FolderOptions& out,
-                    const Notice& notice = {});
+                    const Notice& notice = {}, const Notice& status = {});
 
 }  // namespace skyglean
 

@@ -1,0 +1,107 @@
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_split.h>
+
+#include <iostream>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "campaign/campaign.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+#include "cli/folder_flags.h"
+#include "cli/interruption.h"
+#include "cli/progress_line.h"
+#include "skyglean/error.h"
+#include "tables/write_results.h"
+
+namespace skyglean::cli {
+namespace {
+
+Shard ParseShard(const std::string& text) {
+  const std::vector<std::string> parts = absl::StrSplit(text, '/');
+  Shard shard;
+  if (parts.size() != 2 || !absl::SimpleAtoi(parts[0], &shard.index) ||
+      !absl::SimpleAtoi(parts[1], &shard.count)) {
+    throw InputError("--shard: \"" + text + "\" is not of the form I/N, such as 0/8");
+  }
+  return shard;
+}
+
+class RunCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    scenario_.Declare(options);
+    DeclareThreads(options, &run_.threads);
+    DeclareFormat(options, &format_);
+    DeclareMetrics(options, &view_.metrics);
+    options.Add("--reference", &run_.reference, "Add paired differences from this policy")
+        .Value("LABEL");
+    options.Add("--with-analysis", &run_.with_analysis, "Set the analysis beside the simulation");
+    options
+        .Add("--precision", &half_width_,
+             "Stop each case once its interval is within ±X; --replications is the cap")
+        .Value("X");
+    options.Add("--precision-metric", &metric_, "The metric of --precision (default: delivery)")
+        .Value("NAME");
+    folder_.Declare(options, "Keep results here, and compute only what is missing");
+    options.Add("--shard", &shard_, "Do part I of N, counting from 0, for `merge`").Value("I/N");
+  }
+
+  int Run() override {
+    CompleteOptions();
+    const Scenario scenario = scenario_.Load();
+    try {
+      const Results results = Simulate(scenario);
+      if (!results.outcomes.empty()) WriteResults(results, format_, std::cout, view_);
+      return *run_.interrupt ? kExitInterrupted : kExitDone;
+    } catch (const Interrupted& interruption) {
+      PrintStatus(interruption.what());
+      return kExitInterrupted;
+    } catch (const std::runtime_error&) {
+      if (!*run_.interrupt) throw;
+      // Ctrl-C also ends gnuplot, which the report may have been waiting for.
+      PrintStatus("interrupted; run the same command again to go on");
+      return kExitInterrupted;
+    }
+  }
+
+ private:
+  void CompleteOptions() {
+    if (metric_ && !half_width_) throw InputError("--precision-metric needs --precision X");
+    if (half_width_) run_.precision = Precision{*half_width_};
+    if (metric_) run_.precision->metric = *metric_;
+    if (shard_) run_.shard = ParseShard(*shard_);
+    run_.folder = folder_.ToFolderOptions();
+    run_.use_mpi = true;
+    run_.notice = Warn;
+    run_.status = PrintStatus;
+  }
+
+  Results Simulate(const Scenario& scenario) {
+    ProgressLine line;
+    run_.progress = [&](const Progress& progress) { line.Show(progress); };
+    run_.interrupt = CatchInterruption();
+    return RunCampaign(scenario, run_);
+  }
+
+  ScenarioFlags scenario_;
+  FolderFlags folder_;
+  RunOptions run_;
+  Format format_ = Format::kTable;
+  ResultsView view_;
+  std::optional<double> half_width_;
+  std::optional<std::string> metric_;
+  std::optional<std::string> shard_;
+};
+
+const Registration<RunCommand> kRunCommand(
+    {"run",
+     "Simulate a scenario, and print the comparison table",
+     {"run paper/wakeup.yaml", "run paper/wakeup.yaml --set radio.bands=4 --format csv",
+      "run paper/wakeup.yaml --reference baseline --out results",
+      "run paper/wakeup.yaml --precision 0.001 --replications 1e6"}});
+
+}  // namespace
+}  // namespace skyglean::cli
