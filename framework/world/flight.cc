@@ -136,7 +136,8 @@ void Flight::Fly(const Leg& leg) {
   const double energy_j = LegEnergyJ(*spec_.propulsion, before.position, leg);
   state_ = {before.now + leg.duration, leg.to, before.used_j + energy_j};
   if (leg.airborne) take_off_ = std::min(take_off_, before.now);
-  counts_.distance_m += Distance(before.position, leg.to);
+  // A leg that takes no time is a take-off or landing that the scenario leaves out.
+  if (leg.duration > 0) counts_.distance_m += Distance(before.position, leg.to);
   counts_.energy_j += energy_j;
   counts_.deepest_discharge_j = std::max(counts_.deepest_discharge_j, state_.used_j);
   if (tracer_ != nullptr) {
