@@ -1,0 +1,48 @@
+#include <iostream>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "campaign/campaign.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+#include "report/report.h"
+#include "tables/write_results.h"
+
+namespace skyglean::cli {
+namespace {
+
+class ReportCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    options.Add("DIR", &folder_, "The folder of a finished `run --out` or `merge`").Required();
+    DeclareFormat(options, &format_);
+    DeclareMetrics(options, &view_.metrics);
+    options.Add("--out", &out_, "Write the report here (default: DIR)").Value("FOLDER");
+  }
+
+  int Run() override {
+    const StoredCampaign stored = LoadCampaign(folder_);
+    WriteResults(stored.results, format_, std::cout, view_);
+    const WrittenReport report =
+        WriteReport(stored.results, stored.report_data, out_.value_or(folder_),
+                    {stored.provenance, stored.resolved_yaml});
+    for (const std::string& notice : report.notices) Warn(notice);
+    std::cerr << "skyglean: report: " << report.page << '\n';
+    return kExitDone;
+  }
+
+ private:
+  std::string folder_;
+  Format format_ = Format::kTable;
+  ResultsView view_;
+  std::optional<std::string> out_;
+};
+
+const Registration<ReportCommand> kReportCommand(
+    {"report",
+     "Print stored results, and write their HTML report and figures",
+     {"report results", "report results --format latex --metrics delivery > delivery.tex"}});
+
+}  // namespace
+}  // namespace skyglean::cli
