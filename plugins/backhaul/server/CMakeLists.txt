@@ -13,6 +13,6 @@ set_target_properties(skyglean_simgrid PROPERTIES
                       OUTPUT_NAME skyglean-simgrid
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/skyglean)
 target_include_directories(skyglean_simgrid PRIVATE ../.. ${PROJECT_SOURCE_DIR}/framework/include)
-target_link_libraries(skyglean_simgrid PRIVATE PkgConfig::SimGrid ${CMAKE_DL_LIBS})
+target_link_libraries(skyglean_simgrid PRIVATE PkgConfig::SimGrid)
 target_compile_options(skyglean_simgrid PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(skyglean_builtin skyglean_simgrid)

@@ -33,7 +33,7 @@ bool TieToPlugin() {
          fcntl(lifeline.fd, F_SETFL, O_ASYNC) == 0 && poll(&lifeline, 1, 0) == 0;
 }
 
-[[noreturn]] void RunReplication(const Platform& platform) {
+[[noreturn]] void RunReplication(Platform& platform) {
   // Never destroyed, because SimGrid objects to the loss of activities that are under way.
   static Network& network = *new Network(platform);
   std::string message;
@@ -48,7 +48,7 @@ bool TieToPlugin() {
 }
 
 // Returns when the plugin is done or a replication fails.
-void ForkReplications(const Platform& platform) {
+void ForkReplications(Platform& platform) {
   int status = 0;
   do {
     const pid_t child = fork();
@@ -68,7 +68,7 @@ void Serve() {
     throw std::runtime_error(
         "this program is started by skyglean, for `backhaul: {type: simgrid}`");
   }
-  const Platform platform = LoadPlatform(protocol::Decode<protocol::Setup>(message));
+  Platform platform = LoadPlatform(protocol::Decode<protocol::Setup>(message));
   // SimGrid took both. Skyglean alone decides what an interrupt means.
   std::signal(SIGINT, SIG_IGN);
   std::signal(SIGSEGV, SIG_DFL);

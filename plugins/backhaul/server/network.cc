@@ -18,8 +18,6 @@
 namespace skyglean::server {
 namespace {
 
-namespace s4u = simgrid::s4u;
-
 constexpr double kNoEvent = std::numeric_limits<double>::infinity();
 constexpr double kPrecisionS = 1e-9;  // SimGrid takes closer times to be equal
 
@@ -107,7 +105,7 @@ double Network::NextEventS() const {
   const bool affected = std::ranges::any_of(jobs_, [this](const Job& job) {
     return !cut_off_[job.uav] || !platform_.paths[job.uav][job.hop].upload;
   });
-  if (affected && NextProfileEvent() >= 0) next_s = std::min(next_s, NextProfileEvent());
+  if (affected) next_s = std::min(next_s, platform_.profiles.NextChangeS());
   return std::max(next_s, Clock());
 }
 

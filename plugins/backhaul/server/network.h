@@ -14,8 +14,7 @@ namespace skyglean::server {
 // Carries one replication's transfers across a platform, driving SimGrid without actors.
 class Network {
  public:
-  explicit Network(const Platform& platform)
-      : platform_(platform), cut_off_(platform.paths.size()) {}
+  explicit Network(Platform& platform) : platform_(platform), cut_off_(platform.paths.size()) {}
 
   protocol::Reply Obey(const std::vector<protocol::Command>& commands);
 
@@ -25,8 +24,8 @@ class Network {
     int uav;
     double bytes;
     std::size_t hop = 0;
-    simgrid::s4u::ActivityPtr activity = nullptr;  // null while the hop cannot begin
-    double flows_from_s = 0;                       // when a transmission's latency is over
+    s4u::ActivityPtr activity = nullptr;  // null while the hop cannot begin
+    double flows_from_s = 0;              // when a transmission's latency is over
     bool paused = false;
   };
 
@@ -39,7 +38,7 @@ class Network {
   void Begin(Job& job, const Hop& hop) const;
   BackhaulEnergy Energy() const;
 
-  const Platform& platform_;
+  Platform& platform_;
   std::vector<bool> cut_off_;  // by UAV
   std::list<Job> jobs_;
   double link_energy_j_ = 0;

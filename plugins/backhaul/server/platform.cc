@@ -1,6 +1,5 @@
 #include "backhaul/server/platform.h"
 
-#include <dlfcn.h>
 #include <simgrid/plugins/energy.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -20,29 +19,9 @@
 namespace skyglean::server {
 namespace {
 
-namespace s4u = simgrid::s4u;
-
 constexpr int kMaxHosts = 10'000;
 
 std::string Quoted(const std::string& name) { return '"' + name + '"'; }
-
-// SimGrid exports its calendar of profile events, but installs no header for it.
-struct ProfileCalendar {
-  static void* Find(const char* name) { return dlsym(RTLD_DEFAULT, name); }
-
-  const void* events = Find("future_evt_set") != nullptr
-                           ? Find("future_evt_set")
-                           : Find("_ZN7simgrid6kernel7profile14future_evt_setE");
-  double (*next_date)(const void*) = reinterpret_cast<double (*)(const void*)>(
-      Find("_ZNK7simgrid6kernel7profile12FutureEvtSet9next_dateEv"));
-
-  bool found() const { return events != nullptr && next_date != nullptr; }
-};
-
-const ProfileCalendar& Calendar() {
-  static const ProfileCalendar calendar;
-  return calendar;
-}
 
 void AdmitHost(s4u::Host& host) {
   static int hosts = 0;
@@ -79,10 +58,10 @@ void Parse(const s4u::Engine& engine, const protocol::Setup& setup) {
   }
   const std::filesystem::path folder = std::filesystem::path(setup.platform_name).parent_path();
   if (!folder.empty()) std::filesystem::current_path(folder);
-  const bool has_profiles =
-      xml.find("_file") != std::string::npos || xml.find("<trace") != std::string::npos;
-  if (!Calendar().found() && has_profiles) {
-    throw std::runtime_error("profiles cannot be followed with this version of SimGrid");
+  // SimGrid announces every other kind of change, which is how the ProfileCalendar learns of it.
+  if (xml.find("latency_file") != std::string::npos ||
+      xml.find("\"LATENCY\"") != std::string::npos || xml.find("'LATENCY'") != std::string::npos) {
+    throw std::runtime_error("latency profiles are not supported; give the link a fixed latency");
   }
   engine.load_platform("/dev/fd/" + std::to_string(file));
   close(file);
@@ -187,11 +166,8 @@ Platform LoadPlatform(const protocol::Setup& setup) {
     platform.paths.push_back(PathToSink(setup.processing.place, uav, edge, sink));
   }
   if (setup.own_links) CheckOwnLinks(platform.paths);
+  platform.profiles.NextChangeS();  // once, rather than in each replication
   return platform;
-}
-
-double NextProfileEvent() {
-  return Calendar().found() ? Calendar().next_date(Calendar().events) : -1;
 }
 
 }  // namespace skyglean::server
