@@ -1,0 +1,55 @@
+#include <unistd.h>
+
+#include <iostream>
+#include <string>
+
+#include "bench/bench.h"
+#include "bench/bench_tables.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+
+namespace skyglean::cli {
+namespace {
+
+class BenchCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    options.Add("--policy", &bench_.policy, "The policy to rank").Value("TYPE").Required();
+    options.Add("--parameter", &bench_.parameters, "Set one of its parameters; may be repeated")
+        .Value("KEY=VALUE");
+    options.Add("--against", &bench_.rivals, "Add a rival to the suite's own; may be repeated")
+        .Value("TYPE");
+    options
+        .Add("--suite", &bench_.suite,
+             std::string("The version of the suite (default: ") + kNewestSuite + ")")
+        .Value("NAME");
+    scenario_.DeclareOverrides(options);
+    DeclareThreads(options, &bench_.threads);
+    DeclareFormat(options, &format_);
+  }
+
+  int Run() override {
+    bench_.load = scenario_.ToLoadOptions();
+    if (isatty(STDERR_FILENO) != 0) {
+      bench_.before_case = [](const std::string& name, int index, int count) {
+        std::cerr << "Case " << index + 1 << " of " << count << ": " << name << '\n';
+      };
+    }
+    WriteBench(RunBench(bench_), format_, std::cout);
+    return kExitDone;
+  }
+
+ private:
+  BenchOptions bench_;
+  ScenarioFlags scenario_;
+  Format format_ = Format::kTable;
+};
+
+const Registration<BenchCommand> kBench(
+    {"bench",
+     "Rank a policy against the built-in ones on the standard suite",
+     {"bench --policy adaptive", "bench --policy fountain --parameter field=2",
+      "bench --plugin build/libmy_policy.so --policy my_policy"}});
+
+}  // namespace
+}  // namespace skyglean::cli

@@ -1,0 +1,63 @@
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_split.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+#include "tables/escape.h"
+#include "trace/trace.h"
+
+namespace skyglean::cli {
+namespace {
+
+class TraceCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    scenario_.Declare(options);
+    options.Add("--policy", &policy_, "The policy to follow (default: the first)").Value("LABEL");
+    options.Add("--point", &point_, "The point of the sweep, from 0 (default: 0)")
+        .Value("N")
+        .Range(0);
+    options.Add("--replication", &trace_.replication, "The replication, from 0 (default: 0)")
+        .Value("N")
+        .Range(0);
+    options.Add("--events", &events_, "Only these of wake, frame, decode, leg and buffer")
+        .Value("A,B");
+    options.Add("--format", &format_, "CSV, or JSON Lines by either name (default: csv)")
+        .Choices({"csv", "jsonl", "json"});
+  }
+
+  int Run() override {
+    const Scenario scenario = scenario_.Load();
+    const Experiment experiment = ChooseExperiment(scenario, point_, policy_);
+    trace_.format = format_ == "csv" ? TraceFormat::kCsv : TraceFormat::kJsonLines;
+    trace_.events = absl::StrSplit(events_, absl::ByAnyChar(", "), absl::SkipEmpty());
+    std::string subject = "Tracing " + experiment.policy_label;
+    const std::vector<std::string> values = scenario.PointValues(point_);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      subject += ", " + scenario.swept_paths()[i].path + " = " + values[i];
+    }
+    std::cerr << OneLine(subject) << ", seed " << experiment.seed << ", replication "
+              << trace_.replication << '\n';
+    WriteTrace(experiment, trace_, std::cout);
+    return kExitDone;
+  }
+
+ private:
+  ScenarioFlags scenario_;
+  std::string policy_;
+  int point_ = 0;
+  std::string events_;
+  std::string format_ = "csv";
+  TraceOptions trace_;
+};
+
+const Registration<TraceCommand> kTrace(
+    {"trace",
+     "Print one replication, frame by frame",
+     {"trace paper/wakeup.yaml --policy fountain --point 2",
+      "trace paper/wakeup.yaml --replication 17 --events frame --format jsonl"}});
+
+}  // namespace
+}  // namespace skyglean::cli

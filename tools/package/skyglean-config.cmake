@@ -1,0 +1,9 @@
+# find_package(skyglean) gives
+#   skyglean::skyglean     the library and its headers
+#   skyglean::cli          the program, for add_test and add_custom_command
+#   skyglean_add_plugin    builds a plugin
+include(CMakeFindDependencyMacro)
+find_dependency(absl)
+
+include(${CMAKE_CURRENT_LIST_DIR}/skyglean-targets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/skyglean-plugin.cmake)
