@@ -1,0 +1,188 @@
+// Users' own platforms, sound and faulty, and other mistakes in the backhaul block.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <sys/stat.h>
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_replace.h"
+#include "backhaul/rig.h"
+#include "skyglean/error.h"
+#include "support/files.h"
+
+namespace skyglean::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+using testing::ThrowsMessage;
+
+// A message takes 1 s on `air` and 0.25 s on `wire`.
+constexpr const char* kRelay = R"(
+<host id='a' speed='1f'/><host id='drone' speed='1f'/><host id='sink' speed='1f'/>
+<host id='edge' speed='500f'><prop id='wattage_per_state' value='1:3:3'/></host>
+<link id='air' bandwidth='1kbps' latency='100ms'/>
+<link id='wire' bandwidth='4kbps' latency='20ms'><prop id='wattage_range' value='0:8'/></link>
+<route src='a' dst='edge'><link_ctn id='air'/></route>
+<route src='drone' dst='edge'><link_ctn id='air'/></route>
+<route src='edge' dst='sink'><link_ctn id='wire'/></route>)";
+
+class UserPlatform : public testing::Test {
+ protected:
+  // `kRelay`, with one piece of text replaced.
+  static std::string Relay(const char* from = "", const std::string& to = "",
+                           const std::string& routing = "Floyd") {
+    return PlatformXml(absl::StrReplaceAll(kRelay, {{from, to}}), routing);
+  }
+
+  Experiment Load(const std::string& xml, const std::string& keys = "") {
+    folder_.Write("net.xml", xml);
+    return TwoUavs(SimGrid("platform: net.xml, uavs: {b: {host: drone}}, " + keys),
+                   folder_.File("study.yaml"));
+  }
+
+  std::string Refusal(const std::string& xml, const std::string& keys = "") {
+    try {
+      Load(xml, keys);
+    } catch (const InputError& error) {
+      EXPECT_THAT(error.what(), AllOf(HasSubstr("study.yaml:7:"), Not(HasSubstr("/dev/fd"))));
+      return error.what();
+    }
+    return "accepted";
+  }
+
+  Experiment WithProfile(const std::string& attribute, const std::string& profile) {
+    folder_.Write("air.txt", profile);
+    return Load(Relay("latency='100ms'", "latency='100ms' " + attribute + "='air.txt'"));
+  }
+
+  TemporaryFolder folder_;
+};
+
+TEST_F(UserPlatform, ARouteHasItsSlowestLinkAndAllItsLatency) {
+  Rig rig(Load(Relay()));
+  EXPECT_NEAR(rig.Visit(1, 1, 8).MeanDelayS(), 8.12, kToleranceS);
+  EXPECT_NEAR(rig.Run().link_energy_j.amount, 8 * 8 / 4.0, 1e-6);
+  EXPECT_NEAR(rig.Visit(1, 0, 8).MeanDelayS(), 16.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, AnEdgeServerProcessesAndPassesOn) {
+  Rig rig(Load(Relay(), "processing: {at: edge, host: edge, work: 4, output: 50%}"));
+  EXPECT_NEAR(rig.Visit(0, 0, 8).MeanDelayS(), 8.1 + 8 + 1.02, kToleranceS);
+  ExpectTimes(rig.uploads_s, {8.1});
+  EXPECT_NEAR(rig.Run().host_energy_j.amount, 17.12 + 8 * 2, 1e-6);
+}
+
+TEST_F(UserPlatform, ItsConfigCannotChangeTheNetworkModel) {
+  const std::string xml = absl::StrReplaceAll(
+      Relay(), {{"<zone",
+                 "<config><prop id='network/model' value='LV08'/>"
+                 "<prop id='network/latency-factor' value='13'/></config><zone"}});
+  EXPECT_NEAR(Rig(Load(xml)).Visit(0, 0, 8).MeanDelayS(), 8.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, MayBeSavedOnWindows) {
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : absl::StrReplaceAll(Relay(), {{"\n", "\r\n"}})) utf16 += {c, '\0'};
+  EXPECT_NEAR(Rig(Load(utf16)).Visit(0, 0, 8).MeanDelayS(), 8.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, BandwidthProfilesAreFollowed) {
+  // Four messages have passed when the rate rises from 125 B/s to 250 B/s.
+  Rig rig(WithProfile("bandwidth_file", "4.12 250\n"));
+  EXPECT_NEAR(rig.Visit(0, 0, 8).MeanDelayS(), 6.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, ATransferStartsAgainAfterItsLinkWasOff) {
+  const Experiment experiment = WithProfile("state_file", "5 0\n20 1\n");
+  EXPECT_NEAR(Rig(experiment).Visit(0, 0, 8).MeanDelayS(), 28.12, kToleranceS);
+  EXPECT_NEAR(Rig(experiment).Visit(10, 0, 8).MeanDelayS(), 18.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, ARepeatingProfileDoesNotKeepTheKernelRunning) {
+  Rig rig(WithProfile("bandwidth_file", "0 125\n1 250\nLOOPAFTER 1\n"));
+  EXPECT_THAT(rig.Visit(100, 0, 6).Run().sink_messages, ElementsAre(6, 0));
+  EXPECT_NEAR(rig.now_s(), 104.12, kToleranceS);
+  rig.Visit(9000, 0, 6).Run();  // beyond the changes that are looked up in advance
+  EXPECT_NEAR(rig.now_s(), 9004.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, AnAbortInMidRunIsReportedAndTheNextReplicationWorks) {
+  const Experiment experiment = WithProfile("bandwidth_file", "5 0\n");
+  Rig failing(experiment);
+  failing.Visit(0, 0, 8);
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    EXPECT_THAT([&] { failing.Run(); },
+                ThrowsMessage<std::runtime_error>(
+                    AllOf(HasSubstr("SimGrid failed"), Not(HasSubstr("without a message")))));
+  }
+  EXPECT_NEAR(Rig(experiment).Visit(0, 0, 2).MeanDelayS(), 2.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, AStuckSimGridIsGivenUp) {
+  ASSERT_EQ(mkfifo(folder_.File("never.txt").c_str(), 0600), 0);
+  EXPECT_THAT(Refusal(Relay("id='air' b", "id='air' state_file='never.txt' b"), "timeout: 0.2 s"),
+              HasSubstr("no answer within 0.2 s"));
+}
+
+TEST_F(UserPlatform, MalformedXmlIsRefusedWithItsLine) {
+  EXPECT_THAT(Refusal(Relay("<link id='air'", "<lnk id='air'")), HasSubstr("net.xml:7"));
+  EXPECT_THAT(Refusal(Relay("1kbps", "1 parsec")), HasSubstr("parsec"));
+  EXPECT_THAT(Refusal(Relay("", "", "Magic")), HasSubstr("unknown `routing`"));
+  EXPECT_THAT(Refusal(Relay().substr(0, 300)), HasSubstr("net.xml"));
+  EXPECT_THAT(Refusal(""), HasSubstr("net.xml"));
+}
+
+TEST_F(UserPlatform, ImpossibleValuesAreRefused) {
+  EXPECT_THAT(Refusal(Relay("1kbps", "-1kbps")), HasSubstr("bandwidth of link \"air\""));
+  EXPECT_THAT(Refusal(Relay("100ms", "-1ms")), HasSubstr("latency of link \"air\""));
+  EXPECT_THAT(Refusal(Relay("latency=", "latency_file=")), HasSubstr("latency profiles"));
+  EXPECT_THAT(Refusal(Relay("0:8", "8")), HasSubstr("wattage_range of link \"wire\""));
+  EXPECT_THAT(Refusal(Relay("1:3:3", "many")), HasSubstr("edge"));
+}
+
+TEST_F(UserPlatform, UnknownHostsAreNamed) {
+  EXPECT_THAT(Refusal(Relay("'drone'", "'copter'")),
+              HasSubstr("unknown host \"drone\" (it has a, copter, edge, sink)"));
+  EXPECT_THAT(Refusal(Relay(), "sink: cloud"), HasSubstr("unknown host \"cloud\""));
+}
+
+TEST_F(UserPlatform, AMissingRouteIsNamedInEveryKindOfZone) {
+  for (const char* routing : {"Full", "Floyd", "Dijkstra"}) {
+    EXPECT_THAT(
+        Refusal(Relay("<route src='edge' dst='sink'><link_ctn id='wire'/></route>", "", routing)),
+        HasSubstr("no route from host \"a\" to host \"sink\""))
+        << routing;
+  }
+}
+
+TEST_F(UserPlatform, CoverageNeedsALinkForEachUav) {
+  EXPECT_THAT(Refusal(Relay(), "coverage: {rates: [{within: 9, bandwidth: 9}]}"),
+              HasSubstr("a link that no other UAV uses"));
+}
+
+TEST_F(UserPlatform, KeysThatItOverridesAreRefused) {
+  EXPECT_THAT(Refusal(Relay(), "bandwidth: 1 Mbit/s"), HasSubstr("no effect with a `platform`"));
+}
+
+TEST(BackhaulBlock, MistakesAreRefused) {
+  for (const auto& mistake : std::vector<std::pair<std::string, std::string>>{
+           {"bandwidth: -1 Mbit/s", "bandwidth"},
+           {"sink: cloud", "needs a `platform`"},
+           {"outages: [{start: 0, duration: 5, uav: c}]", "no UAV \"c\"; the scenario has a, b"},
+           {"outages: [{start: 0, duration: 5, every: 5}]", "longer than the outage"},
+           {"coverage: {rates: []}", "rates"},
+           {"coverage: {rates: [{within: 9, bandwidth: 1}, {within: 3, bandwidth: 2}]}", "near to"},
+           {"link_power: {idle: 2, busy: 1}", "at least `idle`"}}) {
+    EXPECT_THAT([&] { TwoUavs(SimGrid(mistake.first)); },
+                ThrowsMessage<InputError>(HasSubstr(mistake.second)));
+  }
+}
+
+}  // namespace
+}  // namespace skyglean::test
