@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <utility>
 
@@ -41,6 +42,11 @@ class FlightLog {
   }
 
  private:
+  struct LatestContact {
+    std::size_t stop = 0;
+    Time end = 0;
+  };
+
   void AddStage(Stage& stage) {
     const Time start = state_.now;
     for (const Leg& leg : stage.legs) AddLeg(leg);
@@ -78,6 +84,7 @@ class FlightLog {
     flight_.sorties.push_back(
         {.start = state_.now, .route = {.name = name, .start = state_.position}});
     leg_ends_.clear();
+    contacts_.clear();
     underway_ = true;
   }
 
@@ -88,9 +95,17 @@ class FlightLog {
     if (!underway_) return;
     const Site& site = experiment_.clusters[window.site].site;
     PlannedSortie& sortie = flight_.sorties.back();
-    sortie.stops.push_back({site.name, site.center, start, static_cast<int>(slots)});
-    const int leg = NearestLeg(site.center, start, start + slots * experiment_.radio.slot);
-    sortie.route.stops.push_back({.name = site.name, .leg = leg});
+    const Time end = start + slots * experiment_.radio.slot;
+    const auto [contact, is_new] = contacts_.try_emplace(window.site);
+    // A contact that spans two stages comes as two windows, each rounded to whole slots.
+    const Time gap = start - std::exchange(contact->second.end, end);
+    if (!is_new && gap < 2 * experiment_.radio.slot) {
+      sortie.stops[contact->second.stop].slots += slots;
+      return;
+    }
+    contact->second.stop = sortie.stops.size();
+    sortie.stops.push_back({site.name, site.center, start, slots});
+    sortie.route.stops.push_back({.name = site.name, .leg = NearestLeg(site.center, start, end)});
   }
 
   // Among the legs flown between two times, the last of those that end nearest to `center`.
@@ -114,7 +129,8 @@ class FlightLog {
   PlannedFlight flight_;
   UavState state_;
   bool underway_ = false;
-  std::vector<Time> leg_ends_;  // in the current sortie
+  std::vector<Time> leg_ends_;             // in the current sortie
+  std::map<int, LatestContact> contacts_;  // in the current sortie, by site
 };
 
 }  // namespace

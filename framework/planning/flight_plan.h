@@ -2,6 +2,7 @@
 #ifndef SKYGLEAN_PLANNING_FLIGHT_PLAN_H_
 #define SKYGLEAN_PLANNING_FLIGHT_PLAN_H_
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,12 +12,12 @@
 
 namespace skyglean {
 
-// One window in which a UAV calls a cluster.
+// An unbroken time in which a UAV calls a cluster.
 struct PlannedStop {
   std::string cluster;
   Position center;
   Time start = 0;
-  int slots = 0;
+  std::int64_t slots = 0;
 };
 
 // From a take-off to the next landing at the depot, or to the end of the flight.

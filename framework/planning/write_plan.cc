@@ -54,7 +54,7 @@ std::vector<Cell> StopCells(const PlannedStop& stop, Time slot) {
           Cell::Number(stop.center.x, 0),
           Cell::Number(stop.center.y, 0),
           Cell::Number(ToSeconds(stop.start), 1),
-          Cell::Number(stop.slots, 0),
+          Cell::Number(static_cast<double>(stop.slots), 0),
           Cell::Number(ToSeconds(stop.slots * slot), 1)};
 }
 

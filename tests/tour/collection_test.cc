@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/predict.h"
+#include "campaign/campaign.h"
 #include "tour/touring.h"
 
 namespace skyglean::test {
@@ -74,7 +75,7 @@ std::vector<int> PlannedSlots(const Experiment& experiment) {
   const FlightPlan plan = PlanFlights(experiment);
   std::vector<int> slots;
   for (const PlannedSortie& sortie : plan.flights[0].sorties) {
-    for (const PlannedStop& stop : sortie.stops) slots.push_back(stop.slots);
+    for (const PlannedStop& stop : sortie.stops) slots.push_back(static_cast<int>(stop.slots));
   }
   return slots;
 }
@@ -174,7 +175,6 @@ TEST(TourCollection, ClusterAndUavMetricsMatchHandCalculation) {
   EXPECT_EQ(flown.Mean("delivery", "flooded"), 10.0 / 40);
   EXPECT_EQ(flown.Mean("delivery", "west"), 10.0 / 40);
   EXPECT_EQ(flown.Mean("delivery"), 20.0 / 50);
-  EXPECT_EQ(flown.Mean("delivery_worst_cluster"), 10.0 / 40);
   EXPECT_EQ(flown.Mean("messages_dropped"), 29.0 / 50);
   EXPECT_EQ(flown.Mean("messages_waiting"), 1.0 / 50);
 
@@ -186,6 +186,15 @@ TEST(TourCollection, ClusterAndUavMetricsMatchHandCalculation) {
   EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "east"), 4100, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "west"), 16'200, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_per_message_j"), (4100 + 16'200) / 2, 1e-6);
+}
+
+TEST(TourCollection, ACampaignReportsTheWorstCluster) {
+  const Results results = RunCampaign(Scenario::Parse(
+      std::string(kClockwork) + "policies: {baseline: {}}\nreplications: 4", "tour.yaml"));
+  const std::vector<Row>& rows = results.outcomes.at(0).rows;
+  const auto worst = std::ranges::find(rows, "delivery_worst_cluster", &Row::metric);
+  ASSERT_NE(worst, rows.end());
+  EXPECT_EQ(worst->estimate.mean, 10.0 / 40);
 }
 
 TEST(TourCollection, AgeOfInformationMatchesHandCalculation) {

@@ -92,10 +92,10 @@ TEST(TourPilot, CutsShortAHoverThatNoBatteryCouldMeet) {
 // The upload of 500 B would take 400 s, but the battery allows a wait of 290 s at the first stop
 // and, on a sortie of its own, of 90 s at the second.
 TEST(TourPilot, TurnsBackWhenTheBackhaulHasHeldIt) {
-  const Flown flown(BuildTour(std::string(kTwoStops) +
-                                  "channel: {fading: none}\nbackhaul: {type: simgrid, bandwidth: 1 "
-                                  "bit/s, latency: 0 s, forward: after_visit, hold: until_uploaded}",
-                              {"uavs.scout.battery=50 kJ"}));
+  const Flown flown(BuildTour(
+      std::string(kTwoStops) + "channel: {fading: none}\nbackhaul: {type: simgrid, bandwidth: 1 "
+                               "bit/s, latency: 0 s, forward: after_visit, hold: until_uploaded}",
+      {"uavs.scout.battery=50 kJ"}));
   EXPECT_EQ(flown.Mean("sorties"), 2);
   EXPECT_NEAR(flown.Mean("distance_m"), 6000, 1e-9);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), 100e3, 1e-3);

@@ -1,0 +1,87 @@
+#include <cstddef>
+#include <iostream>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_join.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+#include "planning/export_plan.h"
+#include "planning/flight_plan.h"
+#include "planning/write_plan.h"
+#include "tables/escape.h"
+#include "trace/trace.h"
+
+namespace skyglean::cli {
+namespace {
+
+class PlanCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    scenario_.Declare(options);
+    options.Add("--point", &point_, "The point of the sweep, from 0 (default: 0)")
+        .Value("N")
+        .Range(0);
+    options
+        .Add("--policy", &policy_, "The policy that hovers are optimized for (default: the first)")
+        .Value("LABEL");
+    DeclareFormat(options, &format_);
+    options.Add("--out", &out_, "Export each sortie as .plan and .waypoints, and all as GeoJSON")
+        .Value("DIR");
+  }
+
+  int Run() override {
+    const Scenario scenario = scenario_.Load();
+    const Experiment experiment = ChooseExperiment(scenario, point_, policy_);
+    SayWhich(scenario, experiment);
+    const FlightPlan plan = PlanFlights(experiment);
+    if (out_) Export(plan, scenario);
+    WritePlan(plan, format_, std::cout);
+    for (const std::string& warning : PlanWarnings(plan)) Warn(OneLine(warning));
+    return kExitDone;
+  }
+
+ private:
+  void SayWhich(const Scenario& scenario, const Experiment& experiment) const {
+    if (scenario.point_count() > 1) {
+      std::string line = "Planning point " + std::to_string(point_) + " (--point 0 to " +
+                         std::to_string(scenario.point_count() - 1) + ")";
+      const std::vector<std::string> values = scenario.PointValues(point_);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        line += (i == 0 ? ": " : ", ") + scenario.swept_paths()[i].path + " = " + values[i];
+      }
+      std::cerr << OneLine(line) << '\n';
+    }
+    if (const std::vector<std::string> labels = scenario.Policies(point_); labels.size() > 1) {
+      std::cerr << OneLine("Planning for " + experiment.policy_label + " (--policy " +
+                           absl::StrJoin(labels, "|") + ")")
+                << '\n';
+    }
+  }
+
+  void Export(const FlightPlan& plan, const Scenario& scenario) const {
+    std::vector<std::string> inputs = scenario.InputFiles();
+    inputs.push_back(scenario_.Path());
+    const ExportedFiles files = ExportFlightPlan(plan, *out_, inputs);
+    std::cerr << OneLine("Wrote to " + *out_ + ": " + absl::StrJoin(files.written, ", ")) << '\n';
+    if (files.stale.empty()) return;
+    Warn(OneLine("the folder also holds missions that are no part of this plan: " +
+                 absl::StrJoin(files.stale, ", ")));
+  }
+
+  ScenarioFlags scenario_;
+  int point_ = 0;
+  std::string policy_;
+  Format format_ = Format::kTable;
+  std::optional<std::string> out_;
+};
+
+const Registration<PlanCommand> kPlanCommand(
+    {"plan",
+     "Show the tours without simulating the radio, and export missions",
+     {"plan tours/hover-budget.yaml --point 1",
+      "plan tours/fleet.yaml --format json --out missions"}});
+
+}  // namespace
+}  // namespace skyglean::cli
