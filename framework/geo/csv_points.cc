@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "geo/cells.h"
 #include "geo/columns.h"
@@ -43,6 +44,12 @@ std::string_view WithoutUnit(std::string_view cell, char unit) {
   return cell;
 }
 
+bool SaysTotal(const std::string& cell) {
+  const std::string word = absl::AsciiStrToLower(cell);
+  return word == "total" || word == "totals" || word == "grand total" || word == "sum" ||
+         word == "average" || word == "mean";
+}
+
 // A table with a position in each row.
 class PointTable {
  public:
@@ -62,14 +69,19 @@ class PointTable {
     if (name == kNoColumn) name = First(Column::kLabel, 0);
     const int devices = Find(Column::kDevices);
     FindDecimalMark({x_, y_, devices});
+    bool totals = false;
     while (NextRow()) {
       PointRow row = Located();
       if (name != kNoColumn && !IsMissing(Cell(name))) row.name = Cell(name);
       if (devices != kNoColumn && !IsMissing(Cell(devices))) {
         row.devices = points_.Devices(row.number, Number(devices, '\0'), Cell(devices));
       }
+      totals = std::any_of(reader_.cells().begin(), reader_.cells().end(), SaysTotal);
       points_.Add(std::move(row));
     }
+    if (totals)
+      points_.Fail(points_.rows.back().number,
+                   "this looks like a row of totals, not a site; remove it");
     return std::move(*this).Finish();
   }
 
@@ -95,9 +107,8 @@ class PointTable {
   [[noreturn]] void FailCell(int column, const std::string& expected) const {
     const std::string heading = "column " + Quoted(header_[column]);
     if (IsMissing(Cell(column))) {
-      Fail(absl::StrCat(heading, " has no value", Cell(column).empty() ? "" : " but ",
-                        Cell(column).empty() ? "" : Quoted(Cell(column)),
-                        "; fill it in, or remove the row"));
+      const std::string shown = Cell(column).empty() ? "" : " (" + Quoted(Cell(column)) + ")";
+      Fail(absl::StrCat(heading, " has no value", shown, "; fill it in, or remove the row"));
     }
     Fail(absl::StrCat(heading, " holds ", Quoted(Cell(column)), ", which is not ", expected));
   }

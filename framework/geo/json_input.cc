@@ -53,7 +53,8 @@ std::string JsonCause(const Json::exception& error) {
 
 }  // namespace
 
-bool LooksLikeJson(std::string_view text) {
+bool LooksLikeJson(std::string_view text, const std::string& file) {
+  if (file.ends_with("json")) return true;
   text = Trimmed(text);
   if (text.starts_with('[')) text = Trimmed(text.substr(1));
   return text.starts_with('{');

@@ -10,7 +10,7 @@ namespace skyglean::geo {
 
 using Json = nlohmann::json;
 
-bool LooksLikeJson(std::string_view text);
+bool LooksLikeJson(std::string_view text, const std::string& file);
 
 // Throws InputError, also past the limits on nesting and size.
 Json ParseJson(std::string_view text, const std::string& file);

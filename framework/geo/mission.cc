@@ -11,7 +11,8 @@
 namespace skyglean {
 
 Mission geo::ParseMission(std::string_view text, const std::string& file) {
-  Mission mission = LooksLikeJson(text) ? ParsePlan(text, file) : ParseWaypointList(text, file);
+  Mission mission =
+      LooksLikeJson(text, file) ? ParsePlan(text, file) : ParseWaypointList(text, file);
   if (mission.items.empty()) throw InputError({.file = file}, "the mission has no items to fly");
   if (mission.items.size() > kMaxMissionItems) {
     throw InputError({.file = file},

@@ -15,7 +15,7 @@ namespace geo {
 namespace {
 
 PointRows SiteRows(std::string_view text, const std::string& file) {
-  if (LooksLikeJson(text)) return GeoJsonSites(text, file);
+  if (LooksLikeJson(text, file)) return GeoJsonSites(text, file);
   if (text.find("NODE_COORD_SECTION") != std::string_view::npos || file.ends_with(".tsp")) {
     return TsplibSites(text, file);
   }
@@ -24,6 +24,8 @@ PointRows SiteRows(std::string_view text, const std::string& file) {
 
 // Whether each row has a name of its own. For ids, anything else is a mistake.
 bool HasOwnNames(const PointRows& points) {
+  const auto unnamed = [](const PointRow& row) { return row.name.empty(); };
+  if (std::all_of(points.rows.begin(), points.rows.end(), unnamed)) return false;
   std::map<std::string_view, int> seen;
   for (const PointRow& row : points.rows) {
     const auto [earlier, is_new] = seen.emplace(row.name, row.number);

@@ -24,8 +24,8 @@ void CheckStep(const PointRows& points, const PointRow& from, const PointRow& to
   }
   if (distance_m > kSpeedOfSoundMps * seconds + 1e-3) {
     points.Fail(to.number,
-                absl::StrFormat("it is %.1f m and %g s from %s, which is faster than sound; are "
-                                "the times too coarse, or is this a bad fix?",
+                absl::StrFormat("it is %.1f m and %g s from %s, which is faster than sound; is "
+                                "this a bad fix, or are the times too coarse or not in seconds?",
                                 distance_m, seconds, points.Describe(from.number)));
   }
 }
@@ -34,7 +34,8 @@ void CheckStep(const PointRows& points, const PointRow& from, const PointRow& to
 
 Track ParseTrack(std::string_view text, const std::string& file,
                  const std::optional<GeoPoint>& origin, const std::string& route) {
-  PointRows points = LooksLikeJson(text) ? GeoJsonTrack(text, file, route) : CsvTrack(text, file);
+  PointRows points =
+      LooksLikeJson(text, file) ? GeoJsonTrack(text, file, route) : CsvTrack(text, file);
   Track track{.has_altitude = points.has_altitude, .origin = points.Project(origin)};
   const PointRow& first = points.rows.front();
   if (std::abs(first.time_s) > kLatestUnixTimeS) {

@@ -71,6 +71,7 @@ TEST(SiteTable, ReadsTheSameHoweverItWasSaved) {
 TEST(SiteTable, NamesSitesAndKeepsDuplicatePoints) {
   ExpectListings({{"x,y\n5,6\n\n5,6\n", "1 5 6;2 5 6;"},
                   {"name,id,x,y\np,#7,0,0\nq,007,9 m,9m\n", "#7 0 0;007 9 9;"},
+                  {"id,x,y\n,0,0\n,9,9\n", "1 0 0;2 9 9;"},
                   {"device_id,x,y\n16,0,0\n45,9,9\n", "16 0 0;45 9 9;"},
                   {"name,x,y\nshed,0,0\nshed,9,9\n", "1 0 0;2 9 9;"},
                   {"x_m,y_m,devices\n0,0,12.0\n0.5,0,NA\n", "1 0 0 x12;2 0.5 0;"}});
@@ -90,7 +91,7 @@ TEST(SiteTable, TellsThousandsFromDecimals) {
 
 TEST(SiteTable, NamesTheRowAtFault) {
   ExpectRefusals({
-      {"lat,lon\n47,8\nNA,8\n", "f:3: column \"lat\" has no value but \"NA\""},
+      {"lat,lon\n47,8\nNA,8\n", "f:3: column \"lat\" has no value (\"NA\")"},
       {"lat,lon\n47,8\n47\n", "f:3: column \"lon\" has no value"},
       {"note,lat,lon\n\"a\nb\",47,8\nc,north,8\n", "f:4: column \"lat\" holds \"north\""},
       {"lat,lon\n47E,8\n", "not a latitude"},
@@ -110,6 +111,7 @@ TEST(SiteTable, NamesTheRowAtFault) {
       {"X,Y\n8.51,47.3\n8.52,47.4\n", "name them lon and lat"},
       {"47,8\n48,9\n", "no header row"},
       {"x (ft),y (ft)\n1,2\n", "no header row"},
+      {"id,x,y\na,1,2\nb,30,40\nTotal,31,42\n", "f:4: this looks like a row of totals"},
       {"x,y\n", "no positions"},
       {"\n", "empty"},
   });
