@@ -1,0 +1,54 @@
+// CPU time for each replication, and frames a second, on one thread.
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <string>
+
+#include "scenario/scenario.h"
+#include "world/world.h"
+
+namespace skyglean {
+namespace {
+
+void SimulateFrames(benchmark::State& state, const std::string& yaml) {
+  const Experiment experiment = Scenario::Parse(yaml, "benchmark").Build(0, 0);
+  World world(experiment);
+  const auto frames = std::ranges::find(world.series(), "frames_per_device", &Series::metric) -
+                      world.series().begin();
+  std::int64_t replication = 0;
+  world.Run(replication++);
+  double sent = 0;
+  while (state.KeepRunning()) sent += world.Run(replication++)[frames].amount;
+  state.SetItemsProcessed(static_cast<std::int64_t>(sent));
+}
+
+// The paper's settings, but for what is given.
+std::string Hover(const std::string& policy, int devices, int slots, const std::string& more = "") {
+  return "policies: {" + policy + ": {}}\nclusters: {field: {devices: " + std::to_string(devices) +
+         "}}\nuavs: {scout: {trajectory: {slots: " + std::to_string(slots) + "}}}\n" + more;
+}
+
+const bool kRegistered = [] {
+  const auto add = [](const char* name, const std::string& yaml) {
+    benchmark::RegisterBenchmark(name, SimulateFrames, yaml)->Unit(benchmark::kMicrosecond);
+  };
+  add("paper/fountain", Hover("fountain", 30, 30));
+  add("paper/replication", Hover("replication", 30, 30));
+  add("paper/baseline", Hover("baseline", 30, 30));
+  add("paper/fountain_m2.5", Hover("fountain", 30, 30, "channel: {fading: {m: 2.5}}"));
+  add("equal_load/30", Hover("fountain", 30, 30));
+  add("equal_load/300", Hover("fountain", 300, 300));
+  add("equal_load/3000", Hover("fountain", 3000, 3000));
+  add("idle/3e3_slots", Hover("fountain", 30, 3000));
+  add("idle/3e6_slots", Hover("fountain", 30, 3'000'000));
+  const std::string one_cell = "radio: {bands: 1}\nwakeup: always\n";
+  const std::string cumulative = one_cell + "channel: {reception: cumulative}";
+  add("overload/1000", Hover("baseline", 1000, 1, one_cell));
+  add("overload/10000", Hover("baseline", 10'000, 1, one_cell));
+  add("overload/cumulative_1000", Hover("baseline", 1000, 1, cumulative));
+  add("overload/cumulative_10000", Hover("baseline", 10'000, 1, cumulative));
+  return true;
+}();
+
+}  // namespace
+}  // namespace skyglean
