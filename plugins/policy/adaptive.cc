@@ -16,6 +16,9 @@ constexpr int kPowerLevels = 6;
 constexpr double kLevelStepDb = 1.25;
 // Each spreading factor bears about 3 dB more from the one below it than that one bears in return.
 constexpr double kSpreadingFactorStepDb = 1.5;
+// With more rivals than this on each spreading factor, only a frame that stands out survives, and
+// the differences in distance are better kept.
+constexpr double kOverloadRivals = 1.5;
 // A predicted loss that is not worth another frame.
 constexpr double kNegligibleLoss = 1e-6;
 constexpr double kThermalNoiseDbmPerHz = -174;
@@ -39,8 +42,10 @@ class Adaptive final : public Policy {
     const int plain = std::min(contact.messages, contact.slots_left);
     const Slower slower = ChooseSpreadingFactors(contact, signal, plain);
     const Extra extra = ChooseExtra(contact, slower, plain);
+    const bool overloaded = Rivals(contact, plain) > kOverloadRivals * slower.count;
     for (int frame = 0; frame < plain + extra.frames; ++frame) {
-      const Tuning tuning = Tune(*contact.radio, signal, slower, schedule.random());
+      Tuning tuning = Tune(*contact.radio, signal, slower, schedule.random());
+      if (overloaded) tuning.power_dbm = contact.radio->power_dbm;
       const bool coded = frame >= plain && extra.coded;
       schedule.SendAnywhere(coded ? RandomCombination() : Plain(frame % plain), tuning);
       schedule.Record(0, *tuning.power_dbm);
