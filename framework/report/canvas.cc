@@ -19,18 +19,20 @@ namespace {
 constexpr auto kSeriesColours = std::to_array<const char*>(
     {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"});
 constexpr auto kSeriesDashes = std::to_array<const char*>(
-    {"1", "(7,4)", "(1,3)", "(9,3,1,3)", "(14,5)", "(3,3)", "(9,3,1,3,1,3)", "(1,7)"});
+    {"1", "(7,4)", "(2,3)", "(9,3,2,3)", "(14,5)", "(4,4)", "(9,3,2,3,2,3)", "(2,7)"});
 constexpr auto kSeriesMarkers = std::to_array({7, 5, 9, 13, 11, 15, 4, 2});
 
 // In pixels.
+constexpr int kFigureWidth = 560;
+constexpr int kPageWidth = 940;
 constexpr int kCharacterWidth = 8;
 constexpr int kKeySampleWidth = 62;
 constexpr int kKeyRowHeight = 20;
 constexpr int kTitleHeight = 26;
-constexpr int kBottomHeight = 54;
+constexpr int kBottomHeight = 58;
 
 constexpr std::size_t kLongestKeyLabel = 44;
-constexpr std::size_t kLongestTicLabel = 28;
+constexpr std::size_t kLongestTicLabel = 40;
 // gnuplot cuts a tic's label at 50 bytes, even within a character.
 constexpr std::size_t kMostTicBytes = 45;
 
@@ -74,6 +76,8 @@ std::string SeriesColour(int series) {
 
 std::string SeriesStyle(int series) { return absl::StrCat("ls ", series + 1); }
 
+Cell NumberOrGap(double value) { return std::isnan(value) ? "NaN" : Cell::Number(value); }
+
 void Extent::Add(double value) {
   if (!std::isfinite(value)) return;
   low_ = std::min(low_, value);
@@ -91,8 +95,8 @@ std::string Extent::Range(double padding) const {
 PanelLayout CategoryLayout(const std::vector<std::string>& categories, int row_height) {
   std::size_t longest = 0;
   for (const std::string& category : categories) longest = std::max(longest, category.size());
-  return {.height = std::max(90, row_height * static_cast<int>(categories.size())),
-          .left = 44 + kCharacterWidth * static_cast<int>(std::min(longest, kLongestTicLabel))};
+  return {.height = std::max(130, row_height * static_cast<int>(categories.size())),
+          .left = 60 + kCharacterWidth * static_cast<int>(std::min(longest, kLongestTicLabel))};
 }
 
 Canvas::Canvas(std::string name, const std::vector<std::string>& columns, PanelLayout layout)
@@ -100,7 +104,12 @@ Canvas::Canvas(std::string name, const std::vector<std::string>& columns, PanelL
   for (const std::string& column : columns) figure_.data.columns.push_back({column});
 }
 
-int Canvas::panel_width() const { return columns() == 1 ? 476 : 366; }
+int Canvas::panel_width() const {
+  if (layout_.width > 0) return layout_.width;
+  const int sides = layout_.left + layout_.right;
+  if (layout_.stacked) return kPageWidth - sides;
+  return columns() == 1 ? std::max(kFigureWidth - sides, 400) : 366;
+}
 
 int Canvas::width() const { return columns() * (layout_.left + panel_width() + layout_.right); }
 
@@ -148,7 +157,7 @@ void Canvas::Plot(const std::string& title, std::vector<std::string> elements) {
   for (std::string& element : elements) element += " notitle";
   const bool draws_key = !std::exchange(key_drawn_, true) && !layout_.key.empty();
   if (draws_key) {
-    Set(absl::StrCat("key at screen 0.5, screen 0.995 center top vertical maxrows ", key_rows(),
+    Set(absl::StrCat("key at screen 0.5, screen 0.99 center top vertical maxrows ", key_rows(),
                      " Left reverse samplen 3 width 1"));
     for (const KeyEntry& entry : layout_.key) {
       elements.push_back(absl::StrCat("keyentry with ", entry.style, " title ",
@@ -162,7 +171,7 @@ void Canvas::Plot(const std::string& title, std::vector<std::string> elements) {
 Figure Canvas::Finish(std::string caption) {
   const int rows = (layout_.panels + columns() - 1) / columns();
   const int above_panel = layout_.titled ? kTitleHeight : 4;
-  const int key_height = 8 + kKeyRowHeight * key_rows();
+  const int key_height = 12 + kKeyRowHeight * key_rows();
   const double w = width();
   const double h = key_height + rows * (above_panel + layout_.height + kBottomHeight);
 
@@ -172,21 +181,23 @@ Figure Canvas::Finish(std::string caption) {
                   "reset\nname = '", figure_.name, "'\ndata = '", figure_.name, ".csv'\n",
                   "set encoding utf8\nset datafile separator comma\n",
                   "set border 3 lw 0.8\nset tics out nomirror scale 0.6\nset format '%.10g'\n",
-                  "set grid lc rgb '#DDDDDD' dt 1 lw 0.6\nset errorbars 0.6\nunset key\n");
+                  "set grid lt 1 lc rgb '#E4E4E4' lw 0.6\nset errorbars 1.2\nunset key\n");
   for (int series = 0; series < layout_.series; ++series) {
     // Past the end of the lists, the same colours come back with other dashes and markers.
     const std::size_t shape = (series + series / kSeriesColours.size()) % kSeriesDashes.size();
     absl::StrAppend(&script, "set style line ", series + 1, " ", SeriesColour(series),
-                    " lw 1.6 dt ", kSeriesDashes[shape], " pt ", kSeriesMarkers[shape],
-                    " ps 0.7\n");
+                    " lw 1.8 dt ", kSeriesDashes[shape], " pt ", kSeriesMarkers[shape],
+                    " ps 0.6\n");
   }
   absl::StrAppendFormat(
       &script,
       "\ndo for [extension in 'svg pdf'] {\n"
       "  if (extension eq 'svg') {\n"
       "    set terminal svg size %g, %g noenhanced font 'sans-serif,13' background 'white'\n"
+      "    set xtics offset 0, 0.4; set xlabel offset 0, 0.9\n"
       "  } else {\n"
-      "    set terminal pdfcairo size %gin, %gin noenhanced font 'Sans,14'\n"
+      "    set terminal pdfcairo size %gin, %gin noenhanced font 'Sans,14' dashlength 1.6\n"
+      "    set xtics offset 0, 0.2; set xlabel offset 0, 0.3\n"
       "  }\n"
       "  set output name.'.'.extension\n"
       "  set multiplot layout %d, %d margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f\n"
@@ -195,7 +206,7 @@ Figure Canvas::Finish(std::string caption) {
       kBottomHeight / h, 1 - (key_height + above_panel) / h, (layout_.left + layout_.right) / w,
       (kBottomHeight + above_panel) / h, body_);
   figure_.caption = std::move(caption);
-  figure_.wide = columns() > 1;
+  figure_.wide = w > 1.15 * kFigureWidth;
   return std::move(figure_);
 }
 

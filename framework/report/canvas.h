@@ -17,7 +17,7 @@ struct Figure {
   std::string caption;
   Table data;          // for NAME.csv
   std::string script;  // for NAME.gp, which makes NAME.svg and NAME.pdf from NAME.csv
-  bool wide = false;   // it has panels side by side
+  bool wide = false;   // it needs a row of the page to itself
 };
 
 // The line that opens a figure's script, by which a later report knows its own files.
@@ -29,6 +29,9 @@ std::string Quote(std::string_view text, std::size_t most = 70);
 // Colour, dashes and marker all differ between series, so any one of them tells them apart.
 std::string SeriesStyle(int series);
 std::string SeriesColour(int series);
+
+// gnuplot skips an empty cell, but leaves a gap in a line or an image for "NaN".
+Cell NumberOrGap(double value);
 
 // The values that an axis must show.
 class Extent {
@@ -55,8 +58,10 @@ struct PanelLayout {
   int panels = 1;
   int series = 0;  // how many of SeriesStyle are used
   bool titled = false;
-  int height = 290;  // of a panel's plotting area
-  int left = 84;     // the room beside each panel
+  bool stacked = false;  // the panels are as wide as the page, one above another
+  int height = 290;      // of a panel's plotting area
+  int width = 0;         // of the same; 0 to suit the page
+  int left = 84;         // the room beside each panel
   int right = 20;
   std::vector<KeyEntry> key;
 };
@@ -88,7 +93,7 @@ class Canvas {
   Figure Finish(std::string caption);
 
  private:
-  int columns() const { return layout_.panels > 1 ? 2 : 1; }
+  int columns() const { return layout_.panels > 1 && !layout_.stacked ? 2 : 1; }
   int width() const;
   int key_rows() const;
 

@@ -12,7 +12,7 @@ namespace {
 
 // A curve with more points gets a band in place of bars, and only some markers.
 constexpr std::size_t kMostMarkers = 30;
-constexpr const char* kAnalysisStyle = "points pt 6 ps 1.3 lw 0.8 lc rgb '#333333'";
+constexpr const char* kAnalysisStyle = "points pt 6 ps 1.15 lw 0.7 lc rgb '#555555'";
 constexpr const char* kBoundStyle = "points pt 10 ps 1 ";
 
 // What some points need drawn.
@@ -74,7 +74,7 @@ class ChartPainter {
   }
 
   std::string Look(int series) const {
-    const char* kind = !chart_.markers ? "lines " : dots_ ? "points " : "linespoints ";
+    const char* kind = chart_.timeline ? "lines " : dots_ ? "points " : "linespoints ";
     return kind + SeriesStyle(series);
   }
 
@@ -85,6 +85,8 @@ class ChartPainter {
     layout.series = count;
     layout.titled = !chart_.panels.front().title.empty();
     if (!dots_ && layout.panels > 1) layout.height = 230;
+    layout.stacked = chart_.timeline;
+    if (chart_.timeline) layout.height = 170;
     for (int series = 0; series < count; ++series) {
       if (!chart_.series[series].empty())
         layout.key.push_back({chart_.series[series], Look(series)});
@@ -109,7 +111,7 @@ class ChartPainter {
           absl::StrFormat("xrange [%g:%g]", contents_.x.low() / 1.2, contents_.x.high() * 1.2));
       canvas_.Set("logscale x");
     } else {
-      canvas_.Set("xrange " + contents_.x.Range(chart_.markers ? 0.03 : 0));
+      canvas_.Set("xrange " + contents_.x.Range(chart_.timeline ? 0 : 0.03));
     }
     if (!chart_.log_value || contents_.value.empty()) {
       canvas_.Set(across + "range " + contents_.value.Range(0.06));
@@ -159,7 +161,7 @@ class ChartPainter {
                                       "errorbars ", colour, " pt -1"));
     }
     elements.push_back(absl::StrCat(rows, Pair(mean), " with ", Look(series),
-                                    dense && chart_.markers ? absl::StrCat(" pi ", stride) : ""));
+                                    dense && !chart_.timeline ? absl::StrCat(" pi ", stride) : ""));
     const std::string marked = dense ? absl::StrCat("int($0) % ", stride, " == 0 && ") : "";
     if (own.bounds) {
       elements.push_back(absl::StrCat(rows, Pair("(" + marked + "$2 == 0 ? $4 : NaN)"), " with ",

@@ -32,7 +32,7 @@ struct Chart {
   std::vector<ChartPanel> panels;
   bool log_x = false;
   bool log_value = false;  // a mean of 0 is then drawn at the top of its interval
-  bool markers = true;
+  bool timeline = false;   // plain lines in wide panels
 };
 
 // Adds to the caption what the bars, circles and triangles mean.

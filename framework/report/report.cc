@@ -13,7 +13,9 @@
 #include "report/report_data.h"
 #include "report/sweep_view.h"
 #include "tables/comparison.h"
+#include "tables/legend.h"
 #include "tables/metric_choice.h"
+#include "tables/sweep_labels.h"
 #include "tables/whole_file.h"
 
 namespace skyglean {
@@ -66,6 +68,15 @@ std::vector<Section> MakeSections(const ResultsIndex& index, const std::vector<i
   return sections;
 }
 
+Section ExplainLabels(const Results& results) {
+  Table table{.columns = {{"Path"}, {"Label"}, {"Value"}}};
+  for (const auto& [path, label, value] : LabelSweep(results).abbreviations) {
+    table.rows.push_back({path, label, value});
+  }
+  if (table.rows.empty()) return {};
+  return {.heading = "Swept values", .tables = {table}, .folded = table.rows.size() > 20};
+}
+
 std::string Introduce(const ResultsIndex& index, const std::vector<Section>& sections,
                       std::size_t points_shown) {
   std::vector<std::string> sentences = {"Skyglean report: " + Basis(index.results()) + "."};
@@ -90,6 +101,7 @@ WrittenReport WriteReport(const Results& results, const std::string& report_data
   const ResultsIndex index(shown);
   const std::vector<int> points = report::TablePoints(index.point_count());
   page.sections = report::MakeSections(index, points, data.snapshots);
+  page.sections.push_back(report::ExplainLabels(results));
   page.introduction = report::Introduce(index, page.sections, points.size());
 
   std::vector<const report::Figure*> figures;

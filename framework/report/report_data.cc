@@ -11,6 +11,7 @@
 #include "report/sweep_view.h"
 #include "tables/metric_choice.h"
 #include "tables/results_index.h"
+#include "tables/sweep_labels.h"
 
 namespace skyglean::report {
 namespace {
@@ -118,7 +119,8 @@ Results ResultsToShow(const Results& results, const std::vector<AnalysedCase>& a
   std::map<std::pair<int, std::string_view>, const AnalysedCase*> analysed;
   for (const AnalysedCase& one : analysis) analysed[{one.point, one.policy}] = &one;
   const std::vector<int> points = ShownPoints(results);
-  Results shown{results.name, results.seed, results.reference, results.swept_paths, results.points};
+  Results shown{results.name, results.seed, results.reference, results.swept_paths,
+                LabelSweep(results).points};
   for (const Outcome& outcome : results.outcomes) {
     const bool in_full = std::ranges::binary_search(points, outcome.point);
     shown.outcomes.push_back({outcome.point, outcome.policy});

@@ -32,8 +32,8 @@ std::string Encode(const ReportData& data);
 // Throws std::runtime_error if the bytes are damaged or of a later format.
 ReportData Decode(const std::string& bytes);
 
-// The results as the report reads them: with the analysis's rows, and with nothing but delivery at
-// the points that it does not show.
+// The results as the report reads them: with the analysis's rows, short labels for swept values,
+// and with nothing but delivery at the points that it does not show.
 Results ResultsToShow(const Results& results, const std::vector<AnalysedCase>& analysis);
 
 }  // namespace skyglean::report

@@ -26,11 +26,13 @@ class FlightRecorder {
     Extend(flight_.energy, {ToSeconds(leg.end), leg.used_after_j});
     std::vector<Vertex>& route = flight_.route;
     if (route.empty()) route.push_back(OnMap(leg.from));
+    const Vertex from = OnMap(leg.from);
     const Vertex to = OnMap(leg.to);
-    if (to == route.back() || route.size() >= kMostRouteVertices) return;
-    const bool is_new = flown_.insert({route.back(), to}).second;
+    if (from == to || route.size() >= kMostRouteVertices) return;
+    // Drawing a leg twice would fill the gaps between its dashes.
+    if (!flown_.insert(std::minmax(from, to)).second) return;
+    if (route.back() != from) route.insert(route.end(), {{std::nan(""), std::nan("")}, from});
     route.push_back(to);
-    if (is_new) route_size_ = route.size();
   }
 
   void Add(const BufferEvent& change) {
@@ -42,7 +44,6 @@ class FlightRecorder {
   }
 
   Flight Finish() {
-    flight_.route.resize(std::min(route_size_, flight_.route.size()));
     flight_.energy = ThinTimeline(flight_.energy, kTimelineVertices);
     flight_.buffer = ThinTimeline(flight_.buffer, kTimelineVertices);
     return std::move(flight_);
@@ -64,7 +65,6 @@ class FlightRecorder {
 
   Flight flight_;
   std::set<std::pair<Vertex, Vertex>> flown_;
-  std::size_t route_size_ = 1;  // up to the last leg that had not been flown before
 };
 
 struct FleetRecorder : Tracer {

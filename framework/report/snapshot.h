@@ -25,7 +25,7 @@ struct ClusterPlace {
 struct Flight {
   std::string uav;
   double capacity_j = 0;       // infinite without a battery
-  std::vector<Vertex> route;   // metres east and north, until it only repeats itself
+  std::vector<Vertex> route;   // metres east and north, with each leg once, and NaN at gaps
   std::vector<Vertex> energy;  // seconds, and joules used since the battery was last full
   std::vector<Vertex> buffer;  // seconds, and bytes that wait for the backhaul
 };

@@ -166,10 +166,8 @@ Figure DrawHeatMap(const ResultsIndex& index, const SweepView& view) {
       for (int column = 0; column < std::ssize(steps); ++column) {
         const double delivery = deliveries[steps[column]];
         extent.Add(delivery);
-        // gnuplot would skip an empty cell, and with it shift the rest of the image.
-        canvas.AddRow({Cell::Number(column), Cell::Number(row),
-                       std::isnan(delivery) ? "NaN" : Cell::Number(delivery), across[column],
-                       up[row], index.policies()[policy]});
+        canvas.AddRow({Cell::Number(column), Cell::Number(row), NumberOrGap(delivery),
+                       across[column], up[row], index.policies()[policy]});
       }
     }
     sources.push_back(canvas.TakeRows());

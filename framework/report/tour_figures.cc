@@ -78,7 +78,8 @@ class MapPainter {
                        .series = static_cast<int>(uavs_.size()),
                        .titled = !index_.results().swept_paths.empty(),
                        .height = Height(),
-                       .right = 100};
+                       .width = snapshots_.size() > 1 ? 0 : 640,
+                       .right = 112};
     for (int uav = 0; uav < layout.series && uavs_.size() <= kMostNamedUavs; ++uav) {
       layout.key.push_back({uavs_[uav], "lines " + SeriesStyle(uav)});
     }
@@ -86,13 +87,13 @@ class MapPainter {
     return layout;
   }
 
-  int Height() const { return snapshots_.size() > 1 ? 320 : 400; }
+  int Height() const { return snapshots_.size() > 1 ? 320 : 520; }
 
   void AddPlace(const Snapshot& snapshot, const Vertex& place, Cell delivery, const char* kind,
                 const std::string& name) {
     east_.Add(place.x);
     north_.Add(place.y);
-    canvas_.AddRow({Cell::Number(place.x), Cell::Number(place.y), std::move(delivery), kind, name,
+    canvas_.AddRow({NumberOrGap(place.x), NumberOrGap(place.y), std::move(delivery), kind, name,
                     PointTitle(index_.results(), snapshot.point)});
   }
 
@@ -176,7 +177,7 @@ Figure DrawTimeline(const ResultsIndex& index, const std::vector<Snapshot>& snap
                               : lasts(10 * 60) ? std::pair("min", 60)
                                                : std::pair("s", 1);
   chart.x_label = absl::StrCat("Time (", unit, ")");
-  chart.markers = false;
+  chart.timeline = true;
   chart.series = UavNames(snapshots);
   absl::StrAppend(&chart.caption, " in the first replication. Policy ", snapshots.front().policy,
                   ".");

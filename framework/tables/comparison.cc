@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <limits>
 #include <map>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "tables/estimate_cells.h"
 #include "tables/metric_choice.h"
 #include "tables/numbers.h"
@@ -44,9 +44,10 @@ void AddSweptColumns(const Results& results, Table& table) {
   }
 }
 
-void AddSweptCells(const Results& results, int point, std::vector<Cell>& row) {
-  if (results.swept_paths.empty()) return;
-  row.insert(row.end(), results.points[point].begin(), results.points[point].end());
+void AddSweptCells(const ResultsIndex& index, int point, std::vector<Cell>& row) {
+  if (index.results().swept_paths.empty()) return;
+  const std::vector<std::string>& labels = index.labels().points[point];
+  row.insert(row.end(), labels.begin(), labels.end());
 }
 
 // Each part repeats the first `labels` columns.
@@ -125,7 +126,7 @@ std::vector<Table> ComparePolicies(const ResultsIndex& index, const ComparisonLa
                                                       : MetricHeading(BaseMetric(line.metric)));
     }
     previous_metric = line.metric;
-    AddSweptCells(index.results(), line.point, row);
+    AddSweptCells(index, line.point, row);
     if (!layout.scope_heading.empty()) row.emplace_back(line.scope);
     std::ranges::move(PolicyCells(index, line, decimals.at(line.metric)), std::back_inserter(row));
   }
@@ -150,23 +151,60 @@ std::vector<Table> CompareAtPoints(const ResultsIndex& index, const std::vector<
   return joined ? ComparePolicies(index, {.title = "Overall" + remark}, lines) : tables;
 }
 
-// With one policy, it is the points that are compared, and metrics can share the rows.
-std::vector<Table> ComparePoints(const ResultsIndex& index, const std::vector<int>& points,
-                                 const std::vector<std::string>& metrics) {
-  Table table{.title = "Policy " + index.policies().front()};
+// One metric of the only policy, in each of the lines' points and scopes.
+std::vector<Cell> SolePolicyCells(const ResultsIndex& index, const std::string& metric,
+                                  const std::vector<ComparisonLine>& places) {
+  std::vector<Estimate> estimates(places.size());
+  std::ranges::transform(places, estimates.begin(), [&](const ComparisonLine& place) {
+    return index.Find(place.point, 0, metric, place.scope);
+  });
+  const int decimals = CommonDecimals(metric, estimates);
+  std::vector<Cell> cells(places.size());
+  std::ranges::transform(estimates, cells.begin(), [&](const Estimate& estimate) {
+    return EstimateCell(estimate, decimals);
+  });
+  return cells;
+}
+
+// With one policy, the columns are free for the metrics.
+std::vector<Table> MetricsSideBySide(const ResultsIndex& index, const ComparisonLayout& layout,
+                                     const std::vector<ComparisonLine>& places,
+                                     const std::vector<std::string>& metrics) {
+  Table table{.title = layout.title};
   AddSweptColumns(index.results(), table);
-  const int labels = static_cast<int>(table.columns.size());
-  for (const int point : points) AddSweptCells(index.results(), point, table.rows.emplace_back());
-  std::vector<Estimate> estimates(points.size());
-  for (const std::string& metric : metrics) {
-    table.columns.push_back({MetricHeading(metric), Align::kRight});
-    for (std::size_t i = 0; i < points.size(); ++i) estimates[i] = index.Find(points[i], 0, metric);
-    const int decimals = CommonDecimals(metric, estimates);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      table.rows[i].push_back(EstimateCell(estimates[i], decimals));
-    }
+  if (!layout.scope_heading.empty()) table.columns.push_back({layout.scope_heading});
+  const std::size_t labels = table.columns.size();
+  for (const ComparisonLine& place : places) {
+    AddSweptCells(index, place.point, table.rows.emplace_back());
+    if (!layout.scope_heading.empty()) table.rows.back().emplace_back(place.scope);
   }
-  return SplitToFit(std::move(table), labels);
+  for (const std::string& metric : metrics) {
+    std::vector<Cell> cells = SolePolicyCells(index, metric, places);
+    if (std::ranges::all_of(cells, &std::string::empty, &Cell::text)) continue;
+    table.columns.push_back({MetricHeading(metric), Align::kRight});
+    for (std::size_t i = 0; i < cells.size(); ++i) table.rows[i].push_back(std::move(cells[i]));
+  }
+  if (table.columns.size() == labels) return {};
+  return SplitToFit(std::move(table), static_cast<int>(labels));
+}
+
+// With one policy and few points, it is the points that are compared.
+Table PointsSideBySide(const ResultsIndex& index, const std::vector<ComparisonLine>& places,
+                       const std::vector<std::string>& metrics) {
+  std::vector<std::string> paths;
+  for (const SweptPath& swept : index.results().swept_paths) paths.push_back(SweptHeading(swept));
+  Table table{.title = absl::StrCat("Policy ", index.policies().front(), ", by ",
+                                    absl::StrJoin(paths, " / ")),
+              .columns = {{"Metric"}}};
+  for (const ComparisonLine& place : places) {
+    table.columns.push_back(
+        {absl::StrJoin(index.labels().points[place.point], " / "), Align::kRight});
+  }
+  for (const std::string& metric : metrics) {
+    std::vector<Cell>& row = table.rows.emplace_back(SolePolicyCells(index, metric, places));
+    row.emplace(row.begin(), MetricHeading(metric));
+  }
+  return table;
 }
 
 // The scopes that are present at a point. If they are more than `most`, those with the lowest
@@ -199,23 +237,26 @@ std::vector<Table> CompareScopes(const ResultsIndex& index, const std::vector<in
                                  const std::vector<std::string>& scopes) {
   if (scopes.size() < 2) return {};
   const std::size_t most = kMostScopeLines / points.size();
-  std::vector<std::vector<std::string>> shown;
-  shown.reserve(points.size());
-  for (const int point : points) shown.push_back(ScopesToShow(index, point, scopes, most));
-  std::vector<ComparisonLine> lines;
-  for (const std::string& metric : metrics) {
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      for (const std::string& scope : shown[i]) {
-        const ComparisonLine line{points[i], metric, scope};
-        if (AnyPolicyHas(index, line)) lines.push_back(line);
-      }
+  std::vector<ComparisonLine> places;
+  for (const int point : points) {
+    for (std::string& scope : ScopesToShow(index, point, scopes, most)) {
+      places.push_back({.point = point, .scope = std::move(scope)});
     }
   }
   const std::string title =
       scopes.size() <= most
           ? absl::StrCat(kind, "s")
           : absl::StrCat(kind, "s: the ", most, " of ", scopes.size(), " with the lowest delivery");
-  return ComparePolicies(index, {.title = title, .scope_heading = kind}, lines);
+  const ComparisonLayout layout{.title = title, .scope_heading = kind};
+  if (index.policy_count() == 1) return MetricsSideBySide(index, layout, places, metrics);
+  std::vector<ComparisonLine> lines;
+  for (const std::string& metric : metrics) {
+    for (ComparisonLine& line : places) {
+      line.metric = metric;
+      if (AnyPolicyHas(index, line)) lines.push_back(line);
+    }
+  }
+  return ComparePolicies(index, layout, lines);
 }
 
 Table BesideAnalysis(const ResultsIndex& index, const std::vector<int>& points,
@@ -235,7 +276,7 @@ Table BesideAnalysis(const ResultsIndex& index, const std::vector<int>& points,
       const Estimate analysis = index.Find(point, policy, metric + kAnalysisSuffix);
       if (std::isnan(analysis.mean)) continue;
       std::vector<Cell>& row = table.rows.emplace_back();
-      AddSweptCells(index.results(), point, row);
+      AddSweptCells(index, point, row);
       row.insert(
           row.end(),
           {index.policies()[policy], EstimateCell(index.Find(point, policy, metric), decimals),
@@ -246,31 +287,18 @@ Table BesideAnalysis(const ResultsIndex& index, const std::vector<int>& points,
   return table;
 }
 
-bool HasEmphasis(const Table& table) {
-  return std::ranges::any_of(table.rows, [](const std::vector<Cell>& row) {
-    return std::ranges::any_of(row, &Cell::emphasis);
-  });
-}
-
-std::pair<std::int64_t, std::int64_t> FewestAndMostReplications(const Results& results) {
-  std::int64_t fewest = std::numeric_limits<std::int64_t>::max();
-  std::int64_t most = 0;
-  for (const Outcome& outcome : results.outcomes) {
-    std::int64_t count = 0;
-    for (const Row& row : outcome.rows) count = std::max(count, row.estimate.replications);
-    fewest = std::min(fewest, count);
-    most = std::max(most, count);
-  }
-  return {fewest, most};
-}
-
 }  // namespace
 
 std::vector<Table> OverallTables(const ResultsIndex& index, const std::vector<int>& points,
                                  const std::vector<std::string>& metrics) {
   if (metrics.empty()) return {};
-  if (index.policy_count() == 1 && points.size() > 1) return ComparePoints(index, points, metrics);
-  return CompareAtPoints(index, points, metrics, "");
+  if (index.policy_count() > 1 || points.size() == 1)
+    return CompareAtPoints(index, points, metrics, "");
+  std::vector<ComparisonLine> places(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) places[i].point = points[i];
+  if (points.size() <= kFewPoints && metrics.size() > 2)
+    return {PointsSideBySide(index, places, metrics)};
+  return MetricsSideBySide(index, {.title = "Policy " + index.policies().front()}, places, metrics);
 }
 
 std::vector<Table> ScopeTables(const ResultsIndex& index, const std::vector<int>& points,
@@ -299,25 +327,6 @@ std::vector<Table> AnalysisTables(const ResultsIndex& index, const std::vector<i
       tables.push_back(BesideAnalysis(index, points, metric));
   }
   return tables;
-}
-
-std::string Basis(const Results& results) {
-  const auto [fewest, most] = FewestAndMostReplications(results);
-  if (most == 0) return "analysis, not simulated";
-  return absl::StrCat(fewest == most ? "" : absl::StrCat(fewest, " to "), most,
-                      most == 1 ? " replication" : " replications", ", seed ", results.seed);
-}
-
-std::vector<std::string> Legend(const Results& results, std::span<const Table> tables,
-                                const std::string& mark) {
-  const bool intervals = FewestAndMostReplications(results).second > 1;
-  std::vector<std::string> sentences;
-  if (intervals) sentences.emplace_back("Means ± 95% intervals.");
-  if (std::ranges::any_of(tables, HasEmphasis)) {
-    sentences.push_back(absl::StrCat(mark, " marks the best policy",
-                                     intervals ? " and any within sampling error of it." : "."));
-  }
-  return sentences;
 }
 
 }  // namespace skyglean

@@ -2,7 +2,6 @@
 #ifndef SKYGLEAN_TABLES_COMPARISON_H_
 #define SKYGLEAN_TABLES_COMPARISON_H_
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -29,13 +28,6 @@ std::vector<Table> DifferenceTables(const ResultsIndex& index, const std::vector
                                     const std::vector<std::string>& metrics);
 std::vector<Table> AnalysisTables(const ResultsIndex& index, const std::vector<int>& points,
                                   const std::vector<std::string>& metrics);
-
-// Where the numbers come from, such as "10000 replications, seed 1".
-std::string Basis(const Results& results);
-
-// Sentences that explain the intervals and the emphasis in these tables, which shows as `mark`.
-std::vector<std::string> Legend(const Results& results, std::span<const Table> tables,
-                                const std::string& mark);
 
 }  // namespace skyglean
 

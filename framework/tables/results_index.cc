@@ -7,7 +7,9 @@
 namespace skyglean {
 
 ResultsIndex::ResultsIndex(const Results& results)
-    : results_(results), outcomes_(std::max<std::size_t>(results.points.size(), 1)) {
+    : results_(results),
+      labels_(LabelSweep(results)),
+      outcomes_(std::max<std::size_t>(results.points.size(), 1)) {
   for (const Outcome& outcome : results.outcomes) {
     const std::size_t policy = std::ranges::find(policies_, outcome.policy) - policies_.begin();
     if (policy == policies_.size()) policies_.push_back(outcome.policy);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "results/results.h"
+#include "tables/sweep_labels.h"
 
 namespace skyglean {
 
@@ -19,6 +20,7 @@ class ResultsIndex {
   explicit ResultsIndex(const Results& results);
 
   const Results& results() const { return results_; }
+  const SweepLabels& labels() const { return labels_; }
   int point_count() const { return static_cast<int>(outcomes_.size()); }
   int policy_count() const { return static_cast<int>(policies_.size()); }
 
@@ -47,6 +49,7 @@ class ResultsIndex {
   void ListScopes();
 
   const Results& results_;
+  SweepLabels labels_;
   std::vector<std::string> policies_;
   std::vector<std::string> metrics_;
   std::vector<std::string> clusters_;

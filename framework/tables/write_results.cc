@@ -10,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "tables/comparison.h"
 #include "tables/escape.h"
+#include "tables/legend.h"
 #include "tables/metric_choice.h"
 #include "tables/numbers.h"
 #include "tables/results_index.h"
@@ -131,13 +132,18 @@ void WriteForPeople(const Results& results, Format format, const ResultsView& vi
   if (results.outcomes.empty()) return;
   const ResultsIndex index(results);
   std::vector<Table> tables = TablesForPeople(index, view);
+  // Other labels speak for themselves.
+  for (const auto& [path, label, value] : index.labels().abbreviations) {
+    if (tables.empty() || !label.starts_with('#')) continue;
+    tables.back().notes.push_back(absl::StrCat(path, " ", label, " is ", value, "."));
+  }
   const std::string basis =
       absl::StrCat(results.name, results.name.empty() ? "" : ": ", Basis(results), ".");
   const char* mark = format == Format::kTable ? "*" : "Bold";
   if (format == Format::kLatex) {
     // A table may be pasted into a paper on its own.
     for (Table& table : tables) {
-      table.notes = Legend(results, {&table, 1}, mark);
+      std::ranges::move(Legend(results, {&table, 1}, mark), std::back_inserter(table.notes));
       table.notes.push_back(basis);
     }
   } else {

@@ -13,6 +13,7 @@
 #include "tables/estimate_cells.h"
 #include "tables/hostile_names.h"
 #include "tables/results_index.h"
+#include "tables/sweep_labels.h"
 
 namespace skyglean {
 namespace {
@@ -164,6 +165,27 @@ TEST(WriteResultsTest, APolicyMayBeAbsentAtSomePoints) {
   results.outcomes.push_back({1, "b", {Around("delivery", 0.7, 0.01)}});
   EXPECT_THAT(Shown(results, Format::kMarkdown),
               ContainsRegex("20 \\| +\\| +0.7000 ± 0.0100 \\| +\\|"));
+}
+
+TEST(SweepLabelsTest, BlocksGoByWhatSetsThemApart) {
+  EXPECT_THAT(ShortLabels({"10", "[7, 8]"}), ElementsAre("10", "[7, 8]"));
+  EXPECT_THAT(ShortLabels({"{type: nakagami, m: 3}", "{type: none}", "rician"}),
+              ElementsAre("nakagami, m: 3", "none", "rician"));
+  EXPECT_THAT(ShortLabels({"{a: {at: [0, 0]}}", "{a: {at: [0, 0]}, b: {}}"}),
+              ElementsAre("a", "a, b"));
+  EXPECT_THAT(ShortLabels({"{a: {at: [0, 0], speed: 5}}", "{a: {at: [0, 0], speed: 9}}"}),
+              ElementsAre("speed: 5", "speed: 9"));
+  EXPECT_THAT(ShortLabels({"{]]: }", "{"}), ::testing::SizeIs(2));
+}
+
+TEST(SweepLabelsTest, ValuesWithoutAShortLabelAreNumberedAndExplained) {
+  const std::string value(50, 'x');
+  const Results results{.swept_paths = {{"file"}},
+                        .points = {{value + "1"}, {value + "2"}},
+                        .outcomes = {{0, "a", {Around("delivery", 0.5, 0.1)}},
+                                     {1, "a", {Around("delivery", 0.7, 0.1)}}}};
+  EXPECT_THAT(Shown(results), ContainsRegex("#2 +0.7000.*file #2 is x+2"));
+  EXPECT_THAT(Shown(results, Format::kCsv), HasSubstr(value + "2,a,"));
 }
 
 TEST(WriteResultsTest, ManyPoliciesAreSplitOverTables) {
