@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "analysis/predict.h"
+#include "scenario/memory.h"
 #include "scenario/models.h"
 #include "scenario/radio_block.h"
 #include "skyglean/backhaul.h"
@@ -46,8 +47,8 @@ void ExperimentBuilder::Check(const ValuePtr& scenario) {
   const Value& policies = *scenario->Member("policies");
   if (policies.children.empty()) policies.Fail("give at least one, such as \"baseline: {}\"");
   for (const ValuePtr& policy : policies.children) {
-    ChoosePolicy(policy, setting);
-    FleetFor(setting, *policy);
+    const PolicyTraits traits = ChoosePolicy(policy, setting);
+    CheckMemory(*setting.layout, *FleetFor(setting, *policy), setting.budget, *policy, traits);
   }
 }
 
@@ -94,7 +95,7 @@ ExperimentBuilder::Setting ExperimentBuilder::ReadSetting(const ValuePtr& scenar
   return {scenario, std::move(layout), std::move(budget), std::move(experiment)};
 }
 
-void ExperimentBuilder::ChoosePolicy(const ValuePtr& policy, Setting& setting) {
+PolicyTraits ExperimentBuilder::ChoosePolicy(const ValuePtr& policy, Setting& setting) {
   Experiment& experiment = setting.experiment;
   experiment.policy_label = policy->key;
   experiment.policy = Shared<Policy>(policy);
@@ -110,6 +111,7 @@ void ExperimentBuilder::ChoosePolicy(const ValuePtr& policy, Setting& setting) {
   for (const TrafficGroup& group : setting.layout->groups) {
     setting.budget.Check(*policy, traits.redundancy, group);
   }
+  return traits;
 }
 
 Experiment ExperimentBuilder::WithClusters(const Setting& setting) {
@@ -142,8 +144,7 @@ std::shared_ptr<const PreparedFleet> ExperimentBuilder::FleetFor(const Setting& 
     std::call_once(once, [&] { predictor.emplace(experiment.emplace(WithClusters(setting))); });
     return predictor->Delivery(site, altitude_m, slots);
   };
-  auto fleet =
-      std::make_shared<PreparedFleet>(PrepareFleet(registry_, uavs, *setting.layout, survey));
+  auto fleet = std::make_shared<PreparedFleet>(PrepareFleet(uavs, *setting.layout, survey));
   return fleets_.Keep(predictor ? particular : general, fleet, setting.layout->clusters.size());
 }
 
@@ -155,7 +156,7 @@ std::shared_ptr<const Backhaul> ExperimentBuilder::BackhaulFor(const Value& scen
   for (const ValuePtr& uav : scenario.Member("uavs")->children)
     key.Add(names.emplace_back(uav->key));
   if (auto known = backhauls_.Find(key)) return known;
-  const std::shared_ptr<Backhaul> backhaul = MakeModel<Backhaul>(registry_, block);
+  const std::shared_ptr<Backhaul> backhaul = MakeModel<Backhaul>(block);
   CallPlugin(*block, [&] { backhaul->Prepare({.uavs = names}); });
   return backhauls_.Keep(key, backhaul);
 }
@@ -164,7 +165,7 @@ template <typename Kind>
 std::shared_ptr<const Kind> ExperimentBuilder::Shared(const ValuePtr& block) {
   if (block->kind == Value::Kind::kKeyword) return nullptr;
   std::shared_ptr<const Model> model = models_.Find(block->cache_key);
-  if (model == nullptr) model = models_.Keep(block->cache_key, MakeModel<Kind>(registry_, block));
+  if (model == nullptr) model = models_.Keep(block->cache_key, MakeModel<Kind>(block));
   return std::static_pointer_cast<const Kind>(model);
 }
 

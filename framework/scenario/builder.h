@@ -9,7 +9,6 @@
 #include "scenario/fleet.h"
 #include "scenario/layout.h"
 #include "scenario/value.h"
-#include "skyglean/registry.h"
 
 namespace skyglean {
 
@@ -17,8 +16,6 @@ namespace skyglean {
 // Its functions throw InputError.
 class ExperimentBuilder {
  public:
-  explicit ExperimentBuilder(const Registry& registry) : registry_(registry), layouts_(registry) {}
-
   // Finds all that Build would, for every policy. Where only other blocks have changed since the
   // last call, its cost does not grow with the number of clusters.
   void Check(const ValuePtr& scenario);
@@ -39,14 +36,13 @@ class ExperimentBuilder {
 
   Setting ReadSetting(const ValuePtr& scenario);
   // Puts the policy into the setting's experiment.
-  void ChoosePolicy(const ValuePtr& policy, Setting& setting);
+  PolicyTraits ChoosePolicy(const ValuePtr& policy, Setting& setting);
   static Experiment WithClusters(const Setting& setting);
   std::shared_ptr<const PreparedFleet> FleetFor(const Setting& setting, const Value& policy);
   std::shared_ptr<const Backhaul> BackhaulFor(const Value& scenario);
   template <typename Kind>
   std::shared_ptr<const Kind> Shared(const ValuePtr& block);
 
-  const Registry& registry_;
   LayoutMaker layouts_;
   DigestCache<Model> models_;
   DigestCache<Backhaul> backhauls_;

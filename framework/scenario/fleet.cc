@@ -27,8 +27,7 @@ void CheckUavName(const Value& uav, const ClusterLayout& layout) {
 
 }  // namespace
 
-PreparedFleet PrepareFleet(const Registry& registry, const Value& uavs, const ClusterLayout& layout,
-                           Survey survey) {
+PreparedFleet PrepareFleet(const Value& uavs, const ClusterLayout& layout, Survey survey) {
   if (uavs.children.empty() || uavs.children.size() > kMaxUavs) {
     uavs.Fail(absl::StrCat("give from 1 to ", kMaxUavs, " UAVs"));
   }
@@ -37,10 +36,9 @@ PreparedFleet PrepareFleet(const Registry& registry, const Value& uavs, const Cl
   std::vector<Aircraft> aircraft;
   for (const ValuePtr& block : uavs.children) {
     CheckUavName(*block, layout);
-    trajectories.push_back(MakeModel<Trajectory>(registry, block->Member("trajectory")));
+    trajectories.push_back(MakeModel<Trajectory>(block->Member("trajectory")));
     const UavSpec& uav = fleet.uavs.emplace_back(
-        UavSpec{block->key, trajectories.back(),
-                MakeModel<Propulsion>(registry, block->Member("propulsion")),
+        UavSpec{block->key, trajectories.back(), MakeModel<Propulsion>(block->Member("propulsion")),
                 ReadUavBattery(Parameters(block))});
     aircraft.push_back({uav.name, uav.trajectory.get(), uav.propulsion.get(), uav.battery});
     if (!fleet.origin) fleet.origin = uav.trajectory->origin();

@@ -1,7 +1,6 @@
 #ifndef SKYGLEAN_SCENARIO_FLEET_H_
 #define SKYGLEAN_SCENARIO_FLEET_H_
 
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -18,8 +17,7 @@ struct PreparedFleet {
 };
 
 // `survey` lacks only its sites and its fleet. Throws InputError.
-PreparedFleet PrepareFleet(const Registry& registry, const Value& uavs, const ClusterLayout& layout,
-                           Survey survey);
+PreparedFleet PrepareFleet(const Value& uavs, const ClusterLayout& layout, Survey survey);
 
 }  // namespace skyglean
 

@@ -16,8 +16,7 @@ namespace {
 // Collects clusters, and makes one model for all those whose blocks are equal.
 class ClusterCollector {
  public:
-  ClusterCollector(const Registry& registry, ClusterLayout& layout)
-      : registry_(registry), layout_(layout) {}
+  explicit ClusterCollector(ClusterLayout& layout) : layout_(layout) {}
 
   // Returns the block with its true number of devices.
   ValuePtr Add(const ValuePtr& block, const ClusterSite& site, const Value& origin_of_name) {
@@ -42,6 +41,7 @@ class ClusterCollector {
                     .messages = group.traffic->single_batch().value_or(1)};
     CallPlugin(*block->Member("placement"),
                [&] { cluster.site.radius_m = cluster.placement->RadiusM(devices); });
+    layout_.devices += devices;
     group.devices += devices;
     group.most_devices = std::max(group.most_devices, devices);
     group.largest_buffer = std::max(group.largest_buffer, cluster.buffer_messages);
@@ -70,14 +70,14 @@ class ClusterCollector {
 
   std::shared_ptr<const Placement> PlacementOf(const ValuePtr& block) {
     std::shared_ptr<const Placement>& placement = placements_[block->digest];
-    if (placement == nullptr) placement = MakeModel<Placement>(registry_, block);
+    if (placement == nullptr) placement = MakeModel<Placement>(block);
     return placement;
   }
 
   TrafficGroup& GroupOf(const ValuePtr& block) {
     const auto [entry, is_new] = groups_.emplace(block->digest, layout_.groups.size());
     if (is_new) {
-      const auto traffic = MakeModel<Traffic>(registry_, block);
+      const auto traffic = MakeModel<Traffic>(block);
       if (traffic->payload_bytes() < 0 || traffic->payload_bytes() > kMaxFrameBytes) {
         block->Fail(absl::StrCat("a payload of ", traffic->payload_bytes(),
                                  " B does not fit a LoRa frame, which holds ", kMaxFrameBytes,
@@ -88,7 +88,6 @@ class ClusterCollector {
     return layout_.groups[entry->second];
   }
 
-  const Registry& registry_;
   ClusterLayout& layout_;
   std::set<std::string> names_;
   std::map<ValueDigest, std::shared_ptr<const Placement>> placements_;
@@ -112,7 +111,7 @@ std::shared_ptr<const ClusterLayout> LayoutMaker::Make(const ValuePtr& scenario)
   auto layout = std::make_shared<ClusterLayout>();
   layout->key = key;
   layout->origin = GivenOrigin(Parameters(scenario));
-  ClusterCollector collector(registry_, *layout);
+  ClusterCollector collector(*layout);
   Value listed = *scenario->Member("clusters");
   for (ValuePtr& block : listed.children) {
     block = collector.Add(block, {block->key, Parameters(block).Point("center")}, *block);

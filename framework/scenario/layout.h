@@ -11,7 +11,6 @@
 #include "scenario/cache.h"
 #include "scenario/cluster_sites.h"
 #include "scenario/value.h"
-#include "skyglean/registry.h"
 
 namespace skyglean {
 
@@ -31,6 +30,7 @@ struct ClusterLayout {
   ValueDigest key;
   std::vector<ClusterSpec> clusters;
   std::vector<TrafficGroup> groups;
+  std::int64_t devices = 0;
   std::optional<GeoPoint> origin;
   // The scenario's two blocks, with the numbers of devices that placements fix.
   ValuePtr listed_block;
@@ -40,8 +40,6 @@ struct ClusterLayout {
 // Thread-safe.
 class LayoutMaker {
  public:
-  explicit LayoutMaker(const Registry& registry) : registry_(registry) {}
-
   // Throws InputError.
   std::shared_ptr<const ClusterLayout> Make(const ValuePtr& scenario);
 
@@ -49,7 +47,6 @@ class LayoutMaker {
   std::shared_ptr<const ClusterSites> ReadSites(const Value& scenario,
                                                 const std::optional<GeoPoint>& origin);
 
-  const Registry& registry_;
   DigestCache<ClusterLayout> layouts_;
   DigestCache<ClusterSites> site_files_;
 };

@@ -58,7 +58,11 @@ bool Parameters::Has(std::string_view name) const {
   return block_->Member(name)->kind != Value::Kind::kAbsent;
 }
 
-bool Parameters::Given(std::string_view name) const { return block_->Member(name)->given; }
+bool Parameters::Given(std::string_view name) const {
+  const Value& value = *block_->Member(name);
+  if (value.asked != nullptr) value.asked->insert(value.path);
+  return value.given;
+}
 
 bool Parameters::Is(std::string_view name, std::string_view word) const {
   const Value& value = *block_->Member(name);

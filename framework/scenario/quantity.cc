@@ -68,7 +68,7 @@ const std::vector<Multiple>& Multiples() {
       {kWatt, "W", kWritten}, {kWatt, "mW", kWritten, -3}, {kWatt, "kW", kWritten, 3},
       {kJoule, "J", kWritten}, {kJoule, "Wh", kWritten, 0, 3600}, {kJoule, "mJ", kNamed, -3},
       {kJoule, "kJ", kWritten, 3}, {kJoule, "MJ", kNamed, 6}, {kJoule, "mWh", kRead, -3, 3600},
-      {kJoule, "kWh", kNamed, 3, 3600},
+      {kJoule, "kWh", kWritten, 3, 3600},
       {kVolt, "V", kWritten}, {kVolt, "mV", kNamed, -3},
       {kAmpere, "A", kWritten}, {kAmpere, "mA", kWritten, -3}, {kAmpere, "uA", kWritten, -6},
       {kCoulomb, "C", kWritten}, {kCoulomb, "mAh", kWritten, -3, 3600},
@@ -197,6 +197,10 @@ std::string FormatBareNumber(double value) {
 }
 
 std::string FormatQuantity(double value, Unit unit) {
+  // The fewest digits win, but 359.184 ms reads better than 359184 us.
+  const auto length = [](const std::string& digits) {
+    return digits.size() + (std::min(digits.find('.'), digits.size()) > 3 ? 2 : 0);
+  };
   std::string best = FormatBareNumber(value);
   std::string symbol = UnitSymbol(unit);
   for (const Multiple& multiple : Multiples()) {
@@ -204,7 +208,7 @@ std::string FormatQuantity(double value, Unit unit) {
     const double scaled = value / multiple.times / std::pow(10.0, multiple.exponent);
     if (!(std::abs(scaled) >= 1 && std::abs(scaled) < 1e6)) continue;
     const std::string digits = FormatBareNumber(std::round(scaled * 1e6) / 1e6);
-    if (digits.size() >= best.size() || InBaseUnit({digits}, multiple) != value) continue;
+    if (length(digits) >= length(best) || InBaseUnit({digits}, multiple) != value) continue;
     best = digits;
     symbol = multiple.symbol;
   }

@@ -82,6 +82,10 @@ const Parameter* FindParameter(const std::vector<Parameter>& members, const std:
 std::string UnknownKey(const std::string& key, const std::vector<Parameter>& members,
                        const std::string& plugin_type) {
   const std::string cause = "unknown key " + InQuotes(key) + "; ";
+  if (key.find('.') != std::string::npos &&
+      FindParameter(members, key.substr(0, key.find('.'))) != nullptr) {
+    return cause + "dotted paths are for sweep and --set, so nest the keys here";
+  }
   std::vector<std::string> names;
   if (!plugin_type.empty()) names.emplace_back("type");
   for (const Parameter& member : members) names.push_back(member.name);
@@ -234,6 +238,7 @@ void Resolver::ResolvePlugin(const Field& field, const Value* similar, Value& va
   const Registry::Entry* plugin = PluginOf(*block, field);
   value.kind = plugin != nullptr ? Value::Kind::kPlugin : Value::Kind::kKeyword;
   value.text = plugin != nullptr ? plugin->declaration.type : TypeOf(*block, field);
+  if (plugin != nullptr) value.factory = plugin->factory;
   if (similar != nullptr && similar->text != value.text) similar = nullptr;
   static const std::vector<Parameter> no_members;
   ResolveMembers(*block, plugin != nullptr ? plugin->declaration.parameters : no_members, field,
@@ -252,8 +257,14 @@ void Resolver::ResolveNamed(const Field& field, const Value* similar, Value& val
     CheckEntryName(entry, field);
     const ValuePtr& before = SimilarChild(similar, value.children.size(), entry.key);
     const bool same = before != nullptr && before->source == entry.node;
-    value.children.push_back(
-        same ? before : ResolveAt(entry.node, field.Element(entry.key), value.place, before));
+    try {
+      value.children.push_back(
+          same ? before : ResolveAt(entry.node, field.Element(entry.key), value.place, before));
+    } catch (const InputError& error) {
+      if (FindParameter(field.parameter->members, entry.key) == nullptr) throw;
+      throw InputError(absl::StrCat(error.what(), " (is a name missing, as in \"", field.key,
+                                    ": {NAME: {", entry.key, ": ...}}\"?)"));
+    }
   }
 }
 

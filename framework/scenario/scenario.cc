@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "scenario/builder.h"
 #include "scenario/document.h"
+#include "scenario/models.h"
 #include "scenario/resolver.h"
 #include "scenario/schema.h"
 #include "scenario/sweep.h"
@@ -46,7 +47,8 @@ struct Scenario::Data {
     std::vector<std::string> libraries;
     Registry registry;
     Resolver resolver{registry};
-    ExperimentBuilder builder{registry};
+    ExperimentBuilder builder;
+    DigestCache<Value> written_plugins;
     ScenarioDocument document;
   };
 
@@ -184,10 +186,12 @@ Experiment Scenario::Build(int point, int policy) const {
 }
 
 std::string Scenario::ResolvedYaml(int point) const {
-  ValuePtr values = data_->context->builder.Settle(data_->At(point));
+  Data::Context& context = *data_->context;
+  ValuePtr values =
+      WithoutTellingDefaults(context.builder.Settle(data_->At(point)), context.written_plugins);
   values = WithMember(values, TextValue("name", name()));
   Value plugins{.kind = Value::Kind::kList, .key = "plugins"};
-  for (const std::string& library : data_->context->libraries)
+  for (const std::string& library : context.libraries)
     plugins.children.push_back(TextValue("", library));
   if (!plugins.children.empty()) values = WithMember(values, Sealed(std::move(plugins)));
   return WriteYaml(*values);

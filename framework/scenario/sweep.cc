@@ -114,6 +114,7 @@ void Sweep::AddAxis(const std::vector<YamlNode::Child>& members) {
 
 void Sweep::Pin(const std::vector<Override>& overrides) {
   for (const Override& change : overrides) {
+    Unpin(change.path.text);
     // Where an earlier override is assigned again, a later one must be too, or it would lose.
     bool again = std::any_of(last_words_.begin(), last_words_.end(), [&](const Override& earlier) {
       return OverlapOf(change.path.text, earlier.path.text) != PathOverlap::kNone;
@@ -127,6 +128,19 @@ void Sweep::Pin(const std::vector<Override>& overrides) {
     }
     if (again) last_words_.push_back(change);
   }
+}
+
+// An override loses to a later one that replaces the block around it, or sweeps its path anew.
+void Sweep::Unpin(const std::string& later) {
+  const auto swept_anew = [&](const std::string& path) {
+    return later == "sweep" ||
+           (later.starts_with("sweep.") &&
+            OverlapOf(path, later.substr(later.find('.') + 1)) != PathOverlap::kNone);
+  };
+  for (Column& column : columns_) column.pinned &= !swept_anew(column.path.text);
+  std::erase_if(last_words_, [&](const Override& earlier) {
+    return swept_anew(earlier.path.text) || earlier.path.text.starts_with(later + ".");
+  });
 }
 
 void Sweep::ReadValues() {

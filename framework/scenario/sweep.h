@@ -46,6 +46,7 @@ class Sweep {
   void AddAxis(const std::vector<YamlNode::Child>& members);
   void ReadValues();
   void Pin(const std::vector<Override>& overrides);
+  void Unpin(const std::string& later);
   void SizeAxes(const YamlPlace& place);
   void DropRepeatedRows(int axis);
   void Exclude(const YamlNode& rule, std::vector<bool>& excluded) const;

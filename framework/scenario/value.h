@@ -3,13 +3,14 @@
 #define SKYGLEAN_SCENARIO_VALUE_H_
 
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "scenario/digest.h"
 #include "scenario/node.h"
-#include "skyglean/parameters.h"
+#include "skyglean/registry.h"
 
 namespace skyglean {
 
@@ -38,6 +39,9 @@ struct Value {
   // Text, a keyword, a file's full path, a plugin's type, or an integer's exact digits.
   std::string text;
   std::vector<ValuePtr> children;
+  Registry::Factory factory = nullptr;  // of a plugin
+  // If set, Parameters::Given notes here the paths that it is asked about.
+  std::shared_ptr<std::set<std::string>> asked;
 
   std::string key;
   std::string path;
