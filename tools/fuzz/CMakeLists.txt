@@ -1,0 +1,38 @@
+# Each NAME_fuzzer.cc is a libFuzzer target. Run them all with tools/fuzz/run.
+if(NOT SKYGLEAN_FUZZERS)
+  return()
+endif()
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  message(FATAL_ERROR "SKYGLEAN_FUZZERS needs Clang; tools/fuzz/run sets that up")
+endif()
+
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+add_compile_options(-fsanitize=fuzzer-no-link ${sanitizers} -gline-tables-only)
+add_link_options(-fsanitize=fuzzer ${sanitizers})
+include_directories(../../framework ../../framework/include ../../plugins)
+link_libraries(absl::strings absl::str_format absl::time nlohmann_json::nlohmann_json yaml-cpp
+               PkgConfig::GeographicLib PkgConfig::xxHash ${CMAKE_DL_LIBS})
+
+# The fuzzers link instrumented copies of just the folders that read input, and of the models that
+# a scenario can name without starting another process.
+set(objects)
+foreach(folder framework/analysis framework/geo framework/kernel framework/model framework/plugin
+               framework/scenario plugins/channel plugins/cluster plugins/path plugins/policy
+               plugins/propulsion plugins/trajectory plugins/wakeup)
+  string(REPLACE / _ name fuzzed_${folder})
+  file(GLOB sources CONFIGURE_DEPENDS ../../${folder}/*.cc)
+  # These serve commands, and need the tables or the simulator.
+  list(FILTER sources EXCLUDE REGEX "/(analyze|design_[a-z]*|[a-z_]*optimiz[a-z]*|reference_writer)\\.cc$")
+  add_library(${name} OBJECT ${sources})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  list(APPEND objects ${name})
+endforeach()
+
+add_custom_target(fuzzers)
+file(GLOB fuzzers CONFIGURE_DEPENDS *_fuzzer.cc)
+foreach(source IN LISTS fuzzers)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ${objects})
+  add_dependencies(fuzzers ${name})
+endforeach()
