@@ -251,8 +251,8 @@ Parameter DeclareScenario() {
                         "The policies to compare; each label is also its default type")
           .Named(),
       Parameter::Block("sweep", {},
-                       "Paths, each with a list of values or {from, to, step}; also \"together\" "
-                       "and \"exclude\"")
+                       "Paths, each with a list of values, {from, to, step} or {cases: {NAME: "
+                       "value}}; also \"together\" and \"exclude\"")
           .Optional(),
   };
   return Parameter::Block("", std::move(keys), "A scenario");

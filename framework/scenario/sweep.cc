@@ -39,6 +39,13 @@ auto AssignmentRank(const std::string& path) {
                     -std::count(path.begin(), path.end(), '*'));
 }
 
+// A whole fleet is too long for a table's cell, so it goes by the names of its UAVs.
+std::string EntryNames(const YamlNode& map) {
+  if (map.children.empty()) return map.is_null() ? "null" : "{}";
+  return absl::StrJoin(map.children, "+",
+                       [](std::string* text, const YamlNode::Child& entry) { *text += entry.key; });
+}
+
 // One block, or each in a list of them.
 std::vector<NodePtr> BlocksUnder(const NodePtr& node, const std::string& key) {
   constexpr std::size_t kMostBlocks = 1000;
@@ -86,8 +93,9 @@ Sweep::Sweep(const Resolver& resolver, const ScenarioDocument& document,
     const bool is_quantity = column.target.is(Parameter::Type::kNumber) ||
                              column.target.is(Parameter::Type::kInteger) ||
                              column.target.is(Parameter::Type::kPoint);
-    paths_.push_back(
-        {column.path.text, is_quantity ? UnitSymbol(column.target.parameter->unit) : ""});
+    paths_.push_back({column.path.text, is_quantity && !column.by_name
+                                            ? UnitSymbol(column.target.parameter->unit)
+                                            : ""});
   }
 }
 
@@ -155,11 +163,31 @@ void Sweep::ReadValues() {
   for (const int index : order_) {
     Column& column = columns_[index];
     column.target = PathTarget(resolver_, first_point, column.path);
-    if (!column.pinned) column.values = SweepValues(column.listed, column.target, room);
+    ReadColumn(column, room);
     room -= std::min(room, column.values.size());
-    for (const NodePtr& value : column.values) column.labels.push_back(LabelOf(column, value));
+
     first_point = AssignPath(resolver_, first_point, column.path, column.values[0]);
   }
+}
+
+void Sweep::ReadColumn(Column& column, std::size_t room) const {
+  if (column.pinned) {
+    column.labels = {LabelOf(column, column.values[0])};
+    return;
+  }
+  column.values.clear();
+  std::vector<std::string> names;
+  for (const YamlNode::Child& item : SweepValues(column.listed, column.target, room)) {
+    column.values.push_back(item.node);
+    column.labels.push_back(LabelOf(column, item.node));
+    if (!item.key.empty()) {
+      names.push_back(item.key);
+    } else if (column.target.named) {
+      names.push_back(EntryNames(*item.node));
+    }
+  }
+  column.by_name = std::set(names.begin(), names.end()).size() == column.values.size();
+  if (column.by_name) column.labels = std::move(names);
 }
 
 void Sweep::SizeAxes(const YamlPlace& place) {
@@ -266,10 +294,12 @@ std::vector<bool> Sweep::RowsMatching(const Column& column, const NodePtr& wante
   });
   std::set<std::string> labels;
   for (const YamlNode::Child& item : several ? wanted->children : single) {
-    const std::string label = LabelOf(column, item.node);
+    const bool named = column.by_name || (column.pinned && column.listed->Find("cases") != nullptr);
+    const std::string label = named ? item.node->text : LabelOf(column, item.node);
     if (!swept.contains(label) && !narrowed) {
       throw ScenarioError(item.node->place, "sweep.exclude",
-                          column.path.text + " never takes the value " + InQuotes(label));
+                          column.path.text + " never takes the value " + InQuotes(label) + "; " +
+                              Suggestion(label, column.labels));
     }
     labels.insert(label);
   }

@@ -36,6 +36,7 @@ class Sweep {
     Field target;
     std::vector<NodePtr> values;
     std::vector<std::string> labels;
+    bool by_name = false;  // its labels name its values, rather than spell them
   };
 
   struct Axis {
@@ -45,6 +46,7 @@ class Sweep {
 
   void AddAxis(const std::vector<YamlNode::Child>& members);
   void ReadValues();
+  void ReadColumn(Column& column, std::size_t room) const;
   void Pin(const std::vector<Override>& overrides);
   void Unpin(const std::string& later);
   void SizeAxes(const YamlPlace& place);

@@ -75,7 +75,8 @@ double DecimalScale(double a, double b) {
 
 }  // namespace
 
-std::vector<NodePtr> SweepValues(const NodePtr& listed, const Field& target, std::size_t room) {
+std::vector<YamlNode::Child> SweepValues(const NodePtr& listed, const Field& target,
+                                         std::size_t room) {
   const std::string path = "sweep." + target.path;
   const auto check_count = [&](double count) {
     if (count <= static_cast<double>(room)) return;
@@ -84,26 +85,34 @@ std::vector<NodePtr> SweepValues(const NodePtr& listed, const Field& target, std
                                         "limit of %d",
                                         count, kMaxSweepValues));
   };
-  std::vector<NodePtr> values;
+  if (const NodePtr cases = listed->Find("cases")) {
+    if (listed->children.size() > 1 || !cases->is_map() || cases->children.empty()) {
+      throw ScenarioError(listed->place, path,
+                          "expected {cases: {NAME: value, ...}} and nothing else");
+    }
+    check_count(static_cast<double>(cases->children.size()));
+    return cases->children;
+  }
   if (!listed->is_map()) {
     if (listed->children.empty()) {
       throw ScenarioError(listed->place, path,
                           "expected values in [brackets], or {from: ..., to: ..., step: ...}");
     }
     check_count(static_cast<double>(listed->children.size()));
-    for (const YamlNode::Child& item : listed->children) values.push_back(item.node);
-    return values;
+    return listed->children;
   }
   const SweepRange range = ReadRange(*listed, target, path);
   const double count = std::floor((range.to - range.from) / range.step + 1e-9) + 1;
   check_count(count);
   // Counting in whole multiples of the last decimal gives 0.3, not 0.30000000000000004.
   const double scale = DecimalScale(range.from, range.step);
+  std::vector<YamlNode::Child> values;
+  values.reserve(static_cast<std::size_t>(count));
   for (int i = 0; i < static_cast<int>(count); ++i) {
     const double value =
         scale == 0 ? range.from + i * range.step
                    : (std::round(range.from * scale) + i * std::round(range.step * scale)) / scale;
-    values.push_back(ScalarNode(FormatBareNumber(value), listed->place));
+    values.push_back({.node = ScalarNode(FormatBareNumber(value), listed->place)});
   }
   return values;
 }

@@ -12,9 +12,10 @@ namespace skyglean {
 // Over all the swept paths.
 inline constexpr std::size_t kMaxSweepValues = 250'000;
 
-// The values of one swept path, from a list or {from, to, step}: at least one, and at most `room`.
-// Throws InputError.
-std::vector<NodePtr> SweepValues(const NodePtr& listed, const Field& target, std::size_t room);
+// The values of one swept path, from a list, {from, to, step} or {cases: {NAME: value}}: at least
+// one, and at most `room`. Only cases have keys. Throws InputError.
+std::vector<YamlNode::Child> SweepValues(const NodePtr& listed, const Field& target,
+                                         std::size_t room);
 
 }  // namespace skyglean
 

@@ -69,6 +69,19 @@ TEST(Sweep, TakesBlocksListsAndTypes) {
   EXPECT_THAT(policies.Policies(1), ElementsAre("baseline"));
 }
 
+TEST(Sweep, ShowsLongValuesByName) {
+  const auto points = [](const std::string& sweep) {
+    return AllPoints(ParseYaml(Sweeping(sweep)));
+  };
+  EXPECT_EQ(points("uavs: [{a: {}}, {a: {}, b: {}}]"), "a a+b");
+  EXPECT_EQ(points("uavs: [{a: {}}, {a: {reserve: 0}}]"), "{a: {}} {a: {reserve: 0}}");
+  const Scenario cases =
+      ParseYaml(Sweeping("channel.fading: {cases: {calm: none, mild: {m: 5}, harsh: {m: 1}}}, "
+                         "exclude: {channel.fading: mild}"));
+  EXPECT_EQ(AllPoints(cases), "calm harsh");
+  EXPECT_EQ(cases.Build(1, 0).channel.fading->gamma_shape(), 1);
+}
+
 TEST(Sweep, MovesValuesTogetherAndExcludesPoints) {
   const std::string sweep =
       "together: {radio.bands: [1, 2, 4], clusters.field.devices: [10, 20, 40]}, seed: [7, 8]";
