@@ -1,6 +1,7 @@
 #include "routing/fleet.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -30,10 +31,46 @@ std::vector<double> KeyOf(const Problem& problem) {
   return key;
 }
 
+// Joins the sorties that fit one battery together. That never takes longer, but the search is blind
+// to it when it takes just as long, as for a stop at the depot with an instant recharge.
+Itinerary JoinSorties(const Problem& problem, const Vehicle& vehicle, const Itinerary& sorties) {
+  Itinerary joined;
+  std::vector<double> energies_j;
+  for (const Sortie& sortie : sorties) {
+    const double own_j = SortieCost(problem.stops, vehicle, sortie).energy_j;
+    const Position& first = problem.stops[sortie.front()];
+    const auto together_j = [&](std::size_t host) {
+      const Position& last = problem.stops[joined[host].back()];
+      const Cost saved = vehicle.per_sortie + vehicle.Fly(last, vehicle.depot) +
+                         vehicle.Fly(vehicle.depot, first) - vehicle.Fly(last, first);
+      return energies_j[host] + own_j - saved.energy_j;
+    };
+    std::size_t host = 0;
+    while (host < joined.size() && together_j(host) > vehicle.usable_j) ++host;
+    if (host == joined.size()) {
+      joined.push_back(sortie);
+      energies_j.push_back(own_j);
+    } else {
+      energies_j[host] = together_j(host);
+      joined[host].insert(joined[host].end(), sortie.begin(), sortie.end());
+    }
+  }
+  return joined;
+}
+
 void PolishSortie(const Problem& problem, const Vehicle& vehicle, Sortie& sortie) {
   Sortie polished = PolishOrder(vehicle.depot, PositionsOf(problem.stops, sortie));
   for (int& stop : polished) stop = sortie[stop];
   sortie = std::move(polished);
+}
+
+FleetPlan Tidy(const Problem& problem, FleetPlan plan) {
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    const Vehicle& vehicle = problem.vehicles[i];
+    plan[i] = JoinSorties(problem, vehicle, plan[i]);
+    for (Sortie& sortie : plan[i]) PolishSortie(problem, vehicle, sortie);
+  }
+  return plan;
 }
 
 }  // namespace
@@ -45,11 +82,7 @@ FleetPlan SearchFleetPlan(const Problem& problem) {
                        [&](const Vehicle& vehicle) { return !vehicle.Reaches(stop); });
   });
   const int rounds = std::min(kRoundsPerStop * static_cast<int>(problem.stops.size()), kMaxRounds);
-  FleetPlan plan = RuinAndRecreate(problem, SplitAmongVehicles(problem, cycle), rounds);
-  for (int vehicle = 0; vehicle < std::ssize(plan); ++vehicle) {
-    for (Sortie& sortie : plan[vehicle]) PolishSortie(problem, problem.vehicles[vehicle], sortie);
-  }
-  return plan;
+  return Tidy(problem, RuinAndRecreate(problem, SplitAmongVehicles(problem, cycle), rounds));
 }
 
 FleetPlan PlanFleet(const Problem& problem) {
@@ -61,7 +94,7 @@ FleetPlan PlanFleet(const Problem& problem) {
   }
   static Memo<FleetPlan> memo;
   return memo.Get(KeyOf(problem), [&] {
-    return problem.stops.size() <= kMaxExactStops ? PlanFleetExactly(problem)
+    return problem.stops.size() <= kMaxExactStops ? Tidy(problem, PlanFleetExactly(problem))
                                                   : SearchFleetPlan(problem);
   });
 }

@@ -11,6 +11,7 @@
 namespace skyglean::routing {
 namespace {
 
+constexpr double kSortieTieBreakS = 1e-6;  // of two cuts that take as long, the one with fewer wins
 constexpr int kArcRotations = 8;
 constexpr int kArcBisections = 16;
 
@@ -78,7 +79,7 @@ Itinerary SplitIntoSorties(std::span<const Position> stops, const Vehicle& vehic
       here = stops[order[last]];
       const Cost sortie = outbound + vehicle.Fly(here, vehicle.depot);
       if (last > first && sortie.energy_j > vehicle.usable_j) break;
-      const double time_s = least_s[first] + sortie.time_s + vehicle.recharge_s;
+      const double time_s = least_s[first] + sortie.time_s + vehicle.recharge_s + kSortieTieBreakS;
       if (time_s >= least_s[last + 1]) continue;
       least_s[last + 1] = time_s;
       begins[last + 1] = first;

@@ -1,7 +1,7 @@
 # Twelve clusters stand along an invented levee. Is it worth stopping at each for 30 slots, or does
 # a UAV collect as much by calling them as it flies past?
 name: fly-through
-replications: 500
+replications: 200
 
 cluster_sites:
   file: levee.csv

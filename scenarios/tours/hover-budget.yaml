@@ -1,7 +1,7 @@
 # The clusters of an invented farm hold from 4 to 120 devices. In the same flight time, how much
 # more data arrives if each hover is as long as its cluster needs, and who pays for it?
 name: hover-budget
-replications: 1000
+replications: 500
 
 cluster_sites:
   file: farm.csv
@@ -9,7 +9,7 @@ cluster_sites:
 uavs:
   scout:
     trajectory: {type: tour, speed: 15 m/s, altitude: 10 m, climb_rate: 2 m/s, min_slots: 10}
-    battery: 30 Wh
+    battery: 40 Wh
 
 policies:
   fountain: {redundancy: 3}

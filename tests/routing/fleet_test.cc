@@ -140,6 +140,19 @@ TEST(PlanFleet, CopesWithStopsThatAreAllAtTheDepot) {
   EXPECT_NEAR(CheckedFinishS(problem, PlanFleet(problem)), 15, 1e-9);
 }
 
+TEST(PlanFleet, GivesAStopAtTheDepotNoSortieOfItsOwn) {
+  for (const int at_depot : {1, 5, 20}) {
+    Problem problem = {.stops = std::vector<Position>(at_depot)};
+    problem.stops.insert(problem.stops.end(), {{100, 0}, {}, {-100, 0}, {}});
+    problem.vehicles = {{.per_metre = {0.1, 1},
+                         .usable_j = 300,
+                         .hovers = std::vector<Cost>(problem.stops.size(), {0.7, 1})}};
+    EXPECT_EQ(PlanFleet(problem)[0].size(), 2);
+    EXPECT_EQ(
+        SplitIntoSorties(problem.stops, problem.vehicles[0], FirstNumbers(at_depot + 4)).size(), 2);
+  }
+}
+
 TEST(SplitIntoSorties, MatchesEveryCutAndKeepsTheOrder) {
   Random random(4);
   for (int trial = 0; trial < 20; ++trial) {
