@@ -49,6 +49,14 @@ std::string Clarified(std::string text, const std::string& name) {
     return "a zone has an unknown `routing`; use Full, Floyd, Dijkstra, DijkstraCache, Cluster, "
            "Vivaldi or None";
   }
+  if (absl::EndsWith(text, "in prolog.")) {
+    text +=
+        " Before <platform> it needs <!DOCTYPE platform SYSTEM "
+        "\"https://simgrid.org/simgrid.dtd\">";
+  }
+  if (absl::EndsWith(text, "cannot parse number:")) {
+    text += " an attribute is empty or missing, such as a link's latency";
+  }
   // The program parses a copy.
   const std::size_t start = text.find("/dev/fd/");
   if (start == std::string::npos) return text;

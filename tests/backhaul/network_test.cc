@@ -2,10 +2,13 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cmath>
+#include <random>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_format.h"
 #include "backhaul/rig.h"
 
 namespace skyglean::test {
@@ -124,6 +127,27 @@ TEST(Outage, WithContentionFollowsAFluidModel) {
     Rig rig(experiment);
     rig.Visit(start_s[0], 0, messages[0]).Visit(start_s[1], 1, messages[1]).Run();
     ExpectTimes(rig.uploads_s, FluidArrivalsS(start_s, {messages.begin(), messages.end()}, down_s));
+  }
+}
+
+TEST(Network, DeliversEverythingWhateverTheScale) {
+  std::mt19937 random(6);
+  const auto draw = [&](double low, double high) {
+    return low * std::pow(high / low, static_cast<double>(random()) / std::mt19937::max());
+  };
+  for (int trial = 0; trial < 12; ++trial) {
+    const double scale_s = std::pow(10.0, trial - 5);
+    const double period_s = std::max(scale_s, 1e-3) * draw(1, 3);
+    const std::string keys = absl::StrFormat(
+        "bandwidth: %g, latency: %g, outages: [{start: 0, duration: %g, every: %g, uav: a}], "
+        "processing: {at: %s, work: %g, speed: 1e6}, drain_time: 1e9",
+        std::max(1.0, draw(1e4, 1e9) / scale_s), scale_s * draw(1e-4, 1),
+        period_s * draw(1e-3, 0.5), period_s, trial % 2 == 0 ? "uav" : "edge",
+        scale_s * draw(1e-4, 1e3));
+    SCOPED_TRACE(keys);
+    Rig rig(keys);
+    for (int visit = 0; visit < 60; ++visit) rig.Visit(scale_s * draw(0.1, 100), visit % 2, 3);
+    EXPECT_THAT(rig.Run().sink_messages, ElementsAre(90, 90));
   }
 }
 

@@ -82,6 +82,7 @@ TEST_F(UserPlatform, ItsConfigCannotChangeTheNetworkModel) {
   const std::string xml = absl::StrReplaceAll(
       Relay(), {{"<zone",
                  "<config><prop id='network/model' value='LV08'/>"
+                 "<prop id='network/optim' value='Full'/>"
                  "<prop id='network/latency-factor' value='13'/></config><zone"}});
   EXPECT_NEAR(Rig(Load(xml)).Visit(0, 0, 8).MeanDelayS(), 8.12, kToleranceS);
 }
@@ -135,6 +136,7 @@ TEST_F(UserPlatform, MalformedXmlIsRefusedWithItsLine) {
   EXPECT_THAT(Refusal(Relay("1kbps", "1 parsec")), HasSubstr("parsec"));
   EXPECT_THAT(Refusal(Relay("", "", "Magic")), HasSubstr("unknown `routing`"));
   EXPECT_THAT(Refusal(Relay().substr(0, 300)), HasSubstr("net.xml"));
+  EXPECT_THAT(Refusal("<platform version='4.1'/>"), HasSubstr("DOCTYPE"));
   EXPECT_THAT(Refusal(""), HasSubstr("net.xml"));
 }
 
@@ -143,6 +145,9 @@ TEST_F(UserPlatform, ImpossibleValuesAreRefused) {
   EXPECT_THAT(Refusal(Relay("100ms", "-1ms")), HasSubstr("latency of link \"air\""));
   EXPECT_THAT(Refusal(Relay("latency=", "latency_file=")), HasSubstr("latency profiles"));
   EXPECT_THAT(Refusal(Relay("0:8", "8")), HasSubstr("wattage_range of link \"wire\""));
+  EXPECT_THAT(Refusal(Relay("500f", "0f"), "processing: {at: edge, host: edge, work: 1}"),
+              HasSubstr("speed must be above zero"));
+  EXPECT_THAT(Refusal(Relay("1:3:3", "-1:3:3")), HasSubstr("wattage_per_state of host \"edge\""));
   EXPECT_THAT(Refusal(Relay("1:3:3", "many")), HasSubstr("edge"));
 }
 

@@ -15,4 +15,6 @@ set_target_properties(skyglean_simgrid PROPERTIES
 target_include_directories(skyglean_simgrid PRIVATE ../.. ${PROJECT_SOURCE_DIR}/framework/include)
 target_link_libraries(skyglean_simgrid PRIVATE PkgConfig::SimGrid)
 target_compile_options(skyglean_simgrid PRIVATE $<$<CONFIG:Release>:-O1>)
+# Otherwise each replication would look up the same symbols again.
+target_link_options(skyglean_simgrid PRIVATE LINKER:-z,now)
 add_dependencies(skyglean_builtin skyglean_simgrid)

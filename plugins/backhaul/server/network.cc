@@ -59,7 +59,7 @@ protocol::Reply Network::Obey(const std::vector<protocol::Command>& commands) {
     if (command.kind == Kind::kFinish) reply_.energy = Energy();
     Settle();
   }
-  reply_.next_event = FromSeconds(NextEventS());
+  reply_.next_event = FromSeconds(NextNoticeS());
   return std::exchange(reply_, {});
 }
 
@@ -107,6 +107,22 @@ double Network::NextEventS() const {
   });
   if (affected) next_s = std::min(next_s, platform_.profiles.NextChangeS());
   return std::max(next_s, Clock());
+}
+
+// The earliest that there may be news. The end of a lone transmission's latency is none, and
+// passing over it saves one round trip in three.
+double Network::NextNoticeS() const {
+  const double next_s = NextEventS();
+  if (jobs_.size() != 1) return next_s;
+  const Job& job = jobs_.front();
+  const Hop& hop = platform_.paths[job.uav][job.hop];
+  if (!job.activity || hop.links.empty() || Clock() >= job.flows_from_s) return next_s;
+  double bytes_per_s = kNoEvent;
+  for (const s4u::Link* link : hop.links) {
+    bytes_per_s = std::min(bytes_per_s, link->get_bandwidth());
+  }
+  const double end_s = job.flows_from_s + job.bytes / bytes_per_s;
+  return cut_off_[job.uav] ? next_s : std::min(end_s, platform_.profiles.NextChangeS());
 }
 
 void Network::SetRate(int uav, double bit_per_s) {

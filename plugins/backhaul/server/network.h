@@ -32,6 +32,7 @@ class Network {
   void AdvanceTo(Time time);
   void Step(double time_s);
   double NextEventS() const;
+  double NextNoticeS() const;
   void SetRate(int uav, double bit_per_s);
   void Settle();
   bool Progress(Job& job);

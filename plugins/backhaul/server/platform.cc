@@ -41,7 +41,8 @@ s4u::Engine* StartEngine() {
   // With these, a lone transfer takes size / bandwidth + latency. They win over a <config> tag.
   for (const char* setting : {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:0",
                               "network/latency-factor:1", "network/bandwidth-factor:1",
-                              "host/model:default", "contexts/nthreads:1", "tracing:no"}) {
+                              "network/optim:Lazy", "host/model:default", "cpu/model:Cas01",
+                              "cpu/optim:Lazy", "contexts/nthreads:1", "tracing:no"}) {
     s4u::Engine::set_config(setting);
   }
   s4u::Host::on_creation_cb(&AdmitHost);
@@ -76,6 +77,15 @@ void CheckLink(const s4u::Link& link) {
     throw std::runtime_error("the latency of link " + Quoted(link.get_name()) +
                              " must be zero or more");
   }
+}
+
+void CheckHost(const s4u::Host& host) {
+  const auto state = static_cast<int>(host.get_pstate());
+  if (sg_host_get_idle_consumption(&host) >= 0 && sg_host_get_wattmin_at(&host, state) >= 0 &&
+      sg_host_get_wattmax_at(&host, state) >= 0)
+    return;
+  throw std::runtime_error("the wattage_per_state of host " + Quoted(host.get_name()) +
+                           " must be zero or more");
 }
 
 PoweredLink ReadPower(const s4u::Link& link, const char* range) {
@@ -114,16 +124,27 @@ Hop Transmission(s4u::Host* from, s4u::Host* to, bool upload) {
   from->route_to(to, hop.links, &latency_s);
   if (hop.links.empty() && latency_s <= 0) throw std::runtime_error("add a <route> between them");
   ClearMessages();
+  for (const s4u::Link* link : hop.links) {
+    if (link->get_sharing_policy() != s4u::Link::SharingPolicy::WIFI) continue;
+    throw std::runtime_error("link " + Quoted(link->get_name()) +
+                             " is a Wi-Fi link, which is not supported; use a SHARED link");
+  }
   return hop;
+}
+
+Hop Computation(s4u::Host* host) {
+  if (host->get_speed() > 0 && std::isfinite(host->get_speed())) return {host};
+  throw std::runtime_error("host " + Quoted(host->get_name()) +
+                           " processes data, so its speed must be above zero");
 }
 
 std::vector<Hop> PathToSink(protocol::Processing::Place place, s4u::Host* uav, s4u::Host* edge,
                             s4u::Host* sink) {
   using Place = protocol::Processing::Place;
   std::vector<Hop> path;
-  if (place == Place::kUav) path.push_back({uav});
+  if (place == Place::kUav) path.push_back(Computation(uav));
   path.push_back(Transmission(uav, edge, true));
-  if (place == Place::kEdge) path.push_back({edge});
+  if (place == Place::kEdge) path.push_back(Computation(edge));
   if (edge != sink) path.push_back(Transmission(edge, sink, false));
   return path;
 }
@@ -150,6 +171,7 @@ Platform LoadPlatform(const protocol::Setup& setup) {
   Platform platform{StartEngine(), setup.processing, setup.own_links};
   const s4u::Engine& engine = *platform.engine;
   Parse(engine, setup);
+  for (const s4u::Host* host : engine.get_all_hosts()) CheckHost(*host);
   for (const s4u::Link* link : engine.get_all_links()) {
     CheckLink(*link);
     if (const char* range = link->get_property("wattage_range")) {
