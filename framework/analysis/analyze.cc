@@ -36,8 +36,6 @@ std::vector<Row> PredictRows(const Experiment& experiment, AnalysisModel model,
   }
 }
 
-}  // namespace
-
 std::vector<Row> SideBySide(const std::vector<Row>& simulated, const std::vector<Row>& predicted) {
   std::map<std::pair<std::string, std::string>, double> predictions;
   for (const Row& row : predicted) predictions[{row.scope, row.metric}] = row.estimate.mean;
@@ -56,6 +54,8 @@ std::vector<Row> SideBySide(const std::vector<Row>& simulated, const std::vector
   }
   return rows;
 }
+
+}  // namespace
 
 Analysis Analyze(const Scenario& scenario, AnalysisModel model) {
   Results results{

@@ -20,11 +20,9 @@ struct Analysis {
 // Every policy at every point. Throws InputError, with the reasons, if no case is covered.
 Analysis Analyze(const Scenario& scenario, AnalysisModel model = AnalysisModel::kRefined);
 
-// The simulated rows, with M_analysis and M_minus_analysis after each M that is predicted.
-std::vector<Row> SideBySide(const std::vector<Row>& simulated, const std::vector<Row>& predicted);
-
-// Does that for each outcome in `results`, which are those of `scenario`. Returns notices as
-// Analyze does, and does not throw if no case is covered.
+// Adds the rows M_analysis and M_minus_analysis after each row of a metric M that the analysis
+// gives. `results` are those of `scenario`, and may lack outcomes. Returns notices as Analyze does,
+// and does not throw if no case is covered.
 std::vector<std::string> AddAnalysis(const Scenario& scenario, Results& results,
                                      AnalysisModel model = AnalysisModel::kRefined);
 

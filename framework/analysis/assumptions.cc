@@ -114,7 +114,7 @@ void AddThresholds(const Experiment& experiment, Uplink& uplink) {
 void CheckRadioLimits(const Experiment& experiment, const Hover& hover, const RadioDemand& demand) {
   constexpr double kNegligibleCrowding = 1e-4;
   constexpr double kHourS = 3600;
-  constexpr int kDeviations = 10;  // five either way
+  constexpr int kDeviations = 6;  // two clocks differ by that much about once in 50,000
 
   if (demand.crowding > kNegligibleCrowding) {
     BreakAssumption("that every frame finds a demodulator",
@@ -131,7 +131,7 @@ void CheckRadioLimits(const Experiment& experiment, const Hover& hover, const Ra
   if (radio.clock_error > 0 &&
       radio.clock_error > std::min(radio.slot - longest, shortest) / kDeviations) {
     BreakAssumption("that frames overlap exactly when they share a slot",
-                    "radio.clock_error is over a tenth of the guard time or of a frame");
+                    "radio.clock_error is over a sixth of the guard time or of a frame");
   }
 }
 

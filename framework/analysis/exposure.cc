@@ -61,8 +61,9 @@ std::vector<QuadratureNode> Depths(const Uplink& uplink, int fineness) {
   if (uplink.center_depth == 0) return {{0, 1}};
   constexpr int kMostPanels = 128;
   const double levels = uplink.fades() ? std::min(3.0, 5.2 / std::sqrt(uplink.shape)) : 3.0;
-  const double width = std::max(std::min(2.5, levels / uplink.MeanLevel(1)) / fineness,
-                                uplink.center_depth / kMostPanels);
+  const double width =
+      std::max(std::min({2.5, levels / uplink.MeanLevel(1), uplink.center_depth}) / fineness,
+               uplink.center_depth / kMostPanels);
   std::vector<double> ends = uplink.fades() ? std::vector<double>() : Corners(uplink);
   ends.push_back(uplink.center_depth);
   std::vector<QuadratureNode> nodes;
@@ -223,7 +224,9 @@ std::shared_ptr<const Exposure> FindExposure(const Uplink& uplink, double load, 
   }
   // The more messages a code spans, the more abruptly its delivery falls with distance.
   const int abruptness = static_cast<int>(std::ceil(std::sqrt(messages) / 2.5));
-  return cache.Find(uplink, tiers, std::max(tiers, abruptness));
+  // So it does under heavy load, most of all if no fading blurs the nearest devices' advantage.
+  const int steepness = uplink.fades() ? tiers : 1 << (tiers - 1);
+  return cache.Find(uplink, tiers, std::max(steepness, abruptness));
 }
 
 double MeanDestruction(Uplink uplink) {

@@ -20,6 +20,7 @@ PredictedTotals::PredictedTotals(const Experiment& experiment, const Hover& hove
   const ClusterSpec& cluster = experiment.clusters[hover.cluster];
   const Prediction prediction = hover.slots > 0 ? Predict(experiment, hover, model) : Prediction();
   devices = cluster.site.devices;
+  devices_visited = hover.slots > 0 ? devices : 0;
   messages = devices * BatchSize(cluster);
   delivered = messages * prediction.delivery;
   frames = devices * prediction.frames.total();
@@ -38,12 +39,21 @@ PredictedTotals::PredictedTotals(const Experiment& experiment, const Hover& hove
 
 PredictedTotals& PredictedTotals::operator+=(const PredictedTotals& other) {
   devices += other.devices;
+  devices_visited += other.devices_visited;
   messages += other.messages;
   delivered += other.delivered;
   frames += other.frames;
   frames_received += other.frames_received;
   charge_c += other.charge_c;
   return *this;
+}
+
+std::optional<double> PredictedTotals::BatteryLifeDays(const Sensor& sensor) const {
+  if (!sensor.battery) return std::nullopt;
+  const SensorBattery& battery = *sensor.battery;
+  const double daily_c = battery.sensing_s_per_day * battery.sensing_current_a +
+                         battery.visits_per_day * charge_c / devices_visited;
+  return daily_c > 0 ? battery.capacity_c / daily_c : std::numeric_limits<double>::quiet_NaN();
 }
 
 std::vector<Row> PredictedTotals::Rows(const std::string& scope, const Sensor& sensor) const {
@@ -56,11 +66,7 @@ std::vector<Row> PredictedTotals::Rows(const std::string& scope, const Sensor& s
   add("frames_per_device", frames, devices);
   add("frame_success", frames_received, frames);
   add("sensor_energy_per_message_j", charge_c * sensor.voltage_v, delivered);
-  if (const auto& battery = sensor.battery) {
-    add("battery_life_days", battery->capacity_c,
-        battery->sensing_s_per_day * battery->sensing_current_a +
-            battery->visits_per_day * charge_c / devices);
-  }
+  if (sensor.battery) add("battery_life_days", *BatteryLifeDays(sensor), 1);
   return rows;
 }
 

@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_ANALYSIS_TOTALS_H_
 #define SKYGLEAN_ANALYSIS_TOTALS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,12 +18,14 @@ struct PredictedTotals {
 
   PredictedTotals& operator+=(const PredictedTotals& other);
 
-  double delivery() const { return delivered / messages; }
+  // Unset without a battery.
+  std::optional<double> BatteryLifeDays(const Sensor& sensor) const;
 
   // The metrics that follow from them, in the order of the output.
   std::vector<Row> Rows(const std::string& scope, const Sensor& sensor) const;
 
   double devices = 0;
+  double devices_visited = 0;
   double messages = 0;
   double delivered = 0;
   double frames = 0;

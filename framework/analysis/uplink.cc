@@ -12,6 +12,25 @@ using PlainDouble = boost::math::policies::policy<boost::math::policies::promote
 // Beyond this level, up or down, a probability is 0 or 1 to the last digit.
 constexpr double kExtremeLevel = 300;
 
+// For a standard gamma variable X of shape m, the mean of (X / x)^s where X < x, and of 0
+// elsewhere.
+double PartialMoment(double m, double s, double x) {
+  const double log_gamma = boost::math::lgamma(m, PlainDouble());
+  if (x >= m + s) {
+    return boost::math::gamma_p(m + s, x, PlainDouble()) *
+           std::exp(boost::math::lgamma(m + s, PlainDouble()) - log_gamma - s * std::log(x));
+  }
+  // Here those two factors can underflow and overflow, but the series of their product does
+  // neither.
+  double sum = 0;
+  double term = 1 / (m + s);
+  for (int n = 1; term > 1e-17 * sum; ++n) {
+    sum += term;
+    term *= x / (m + s + n);
+  }
+  return sum * std::exp(m * std::log(x) - x - log_gamma);
+}
+
 // PowerExceeds for a UAV on the ground, where squared distances are uniform from 0. With x the fade
 // needed at the edge and s = 2 / exponent, it is the mean of min(1, (fade / x)^s).
 double FullDiskExceeds(const Uplink& uplink, double level) {
@@ -20,14 +39,7 @@ double FullDiskExceeds(const Uplink& uplink, double level) {
     return level <= 0 ? 1 : std::exp(-s * level);
   }
   const double m = uplink.shape;
-  const double x = m * std::exp(level);
-  const double lower = x < 1e-20 ? 0 : boost::math::gamma_p(m + s, x, PlainDouble());
-  const double log_gamma = boost::math::lgamma(m, PlainDouble());
-  // Where the incomplete gamma function underflows, its series is close to a geometric one.
-  const double log_moment =
-      lower > 1e-280 ? std::log(lower) + boost::math::lgamma(m + s, PlainDouble()) - s * std::log(x)
-                     : m * std::log(x) - x - std::log(m + s - x);
-  return FadeExceeds(m, level) + std::exp(log_moment - log_gamma);
+  return FadeExceeds(m, level) + PartialMoment(m, s, m * std::exp(level));
 }
 
 }  // namespace

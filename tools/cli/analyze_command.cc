@@ -1,0 +1,47 @@
+#include <iostream>
+#include <string>
+
+#include "analysis/analyze.h"
+#include "cli/command.h"
+#include "cli/common_flags.h"
+#include "tables/write_results.h"
+
+namespace skyglean::cli {
+namespace {
+
+class AnalyzeCommand : public Command {
+ public:
+  void Declare(Options& options) override {
+    scenario_.Declare(options);
+    options.Add("--model", &model_, "The paper's analysis, or the refined one (default: refined)")
+        .Choices({"paper", "refined"});
+    DeclareFormat(options, &format_);
+    DeclareMetrics(options, &view_.metrics);
+    options.Add("--threads", &threads_, "Accepted as for run; the analysis uses one")
+        .Value("N")
+        .Range(1);
+  }
+
+  int Run() override {
+    const Analysis analysis = Analyze(
+        scenario_.Load(), model_ == "paper" ? AnalysisModel::kPaper : AnalysisModel::kRefined);
+    WriteResults(analysis.results, format_, std::cout, view_);
+    for (const std::string& notice : analysis.notices) Warn(notice);
+    return kExitDone;
+  }
+
+ private:
+  ScenarioFlags scenario_;
+  std::string model_;
+  Format format_ = Format::kTable;
+  ResultsView view_;
+  int threads_ = 0;
+};
+
+const Registration<AnalyzeCommand> kAnalyze({"analyze",
+                                             "Predict delivery without simulating",
+                                             {"analyze paper/wakeup.yaml",
+                                              "analyze paper/density.yaml --model paper"}});
+
+}  // namespace
+}  // namespace skyglean::cli
