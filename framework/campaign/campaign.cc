@@ -32,6 +32,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds kProgressInterval(100);
 constexpr std::chrono::milliseconds kShortestSaveInterval(500);
 constexpr std::chrono::seconds kLongestSaveInterval(10);
+constexpr std::chrono::seconds kPatience(1);
 // On a slow disk, saving waits this many times as long as the last save took.
 constexpr int kSaveRest = 50;
 
@@ -66,8 +67,13 @@ class Leader {
   void Attend(Dispatcher& dispatcher) {
     if (!stopping_ && IsInterrupted()) {
       stopping_ = true;
+      explain_wait_at_ = Clock::now() + kPatience;
       dispatcher.Stop();
       Save(dispatcher);  // now, in case a long replication outlasts the user's patience
+    }
+    if (options_.status && Clock::now() >= explain_wait_at_) {
+      explain_wait_at_ = Clock::time_point::max();
+      options_.status("finishing the replications under way; interrupt again to drop them");
     }
     if (Clock::now() >= next_save_) Save(dispatcher);
     if (options_.progress && Clock::now() >= next_progress_) {
@@ -86,7 +92,7 @@ class Leader {
   }
 
   void Conclude(const Scheduler& scheduler) const {
-    const Progress& progress = scheduler.progress();
+    const Progress progress = scheduler.progress();
     // Ctrl-C also reaches the processes of plugins, so it can be the cause of a failure.
     if (IsInterrupted()) {
       throw Interrupted(
@@ -95,7 +101,7 @@ class Leader {
               : absl::StrFormat("interrupted; %.0f of %s%.0f replications are kept in %s. Run the "
                                 "same command again to go on",
                                 progress.simulated + progress.reused,
-                                options_.precision ? "at most " : "", progress.total,
+                                options_.precision ? "about " : "", progress.total,
                                 options_.folder.path));
     }
     if (const std::optional<Failure>& failure = scheduler.failure()) {
@@ -114,6 +120,7 @@ class Leader {
   const std::vector<Job>& jobs_;
   Store* store_;
   bool stopping_ = false;
+  Clock::time_point explain_wait_at_ = Clock::time_point::max();
   Clock::time_point next_save_ = Clock::now() + kShortestSaveInterval;
   Clock::time_point next_progress_;
 };

@@ -15,7 +15,7 @@
 
 namespace skyglean {
 
-// Replications, summed over points and policies. With a precision, `total` falls as cases stop.
+// Replications, summed over points and policies. With a precision, `total` is an estimate.
 struct Progress {
   double simulated = 0;
   double reused = 0;  // found in the store

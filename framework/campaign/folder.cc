@@ -53,7 +53,7 @@ Folder::Folder(FolderOptions options, Manifest manifest, Provenance provenance, 
   if (!stored && std::filesystem::exists(SummaryPath())) {
     RefuseUnlessReplacing("a summary.csv without the store behind it");
   }
-  const bool discard = !stored || CheckAgainst(*stored);
+  const bool discard = !stored || !store_.HoldsTallies() || CheckAgainst(*stored);
   if (!discard) manifest_.code.merge(stored->code);
   store_.Begin(manifest_, provenance_, discard);
   if (discard || manifest_.shard) std::filesystem::remove(SummaryPath());
@@ -125,7 +125,11 @@ void Folder::WriteSummary(const Results& results) const {
 }
 
 void Folder::WriteReport(const Results& results) const {
-  if (!options_.report) return;
+  if (!options_.report) {
+    const std::string page = std::filesystem::path(options_.path) / "report.html";
+    if (std::filesystem::exists(page)) notice_(page + " is from an earlier run");
+    return;
+  }
   const WrittenReport report =
       skyglean::WriteReport(results, manifest_.report_data, options_.path,
                             {provenance_.facts, provenance_.resolved_points.front()});

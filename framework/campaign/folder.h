@@ -28,7 +28,7 @@ class Folder {
   // Marks the campaign as finished.
   void Finish(std::string report_data);
   void WriteSummary(const Results& results) const;
-  // After Finish, for results without the analysis's rows. Does nothing if the options ask for no
+  // After Finish, for results without the analysis's rows. Writes nothing if the options ask for no
   // report.
   void WriteReport(const Results& results) const;
 

@@ -7,6 +7,7 @@
 
 #include "campaign/bytes.h"
 #include "results/statistics.h"
+#include "tables/metric_choice.h"
 
 namespace skyglean::campaign {
 namespace {
@@ -56,7 +57,9 @@ bool IsPairedMetric(std::string_view metric) {
   return std::ranges::find(kPaired, metric) != kPaired.end();
 }
 
-std::string DifferenceName(std::string_view metric) { return std::string(metric) + "_difference"; }
+std::string DifferenceName(std::string_view metric) {
+  return std::string(metric) + kDifferenceSuffix;
+}
 
 std::string EncodeLayout(const Layout& layout) {
   ByteWriter out;

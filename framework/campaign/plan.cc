@@ -11,6 +11,7 @@
 
 #include "campaign/bytes.h"
 #include "campaign/measurement.h"
+#include "campaign/metric_names.h"
 #include "skyglean/error.h"
 
 namespace skyglean::campaign {
@@ -84,6 +85,7 @@ std::vector<Job> ShardJobs(const Plan& plan, std::vector<Job> jobs, Shard shard)
 
 Plan MakePlan(const Scenario& scenario, const RunOptions& options) {
   CheckRunOptions(options);
+  if (options.precision) CheckMetricName(scenario, "--precision-metric", options.precision->metric);
   Plan plan{scenario.name(),   scenario.seed(),   scenario.replications(),
             options.reference, options.precision, scenario.swept_paths()};
   for (int p = 0; p < scenario.point_count(); ++p) {

@@ -13,7 +13,8 @@ Scheduler::Scheduler(const std::vector<Job>& jobs, std::optional<Precision> prec
                      Recall recall)
     : jobs_(jobs), precision_(std::move(precision)), workers_(workers), recall_(std::move(recall)) {
   for (const Job& job : jobs) {
-    progress_.total +=
+    targets_ += static_cast<double>(job.targets.size());
+    most_replications_ +=
         static_cast<double>(job.replications.size()) * static_cast<double>(job.targets.size());
   }
 }
@@ -61,6 +62,15 @@ bool Scheduler::finished() const {
          std::ranges::none_of(open_, [&](const auto& entry) { return HasWork(entry.second); });
 }
 
+Progress Scheduler::progress() const {
+  Progress progress = progress_;
+  // With a precision, the targets to come are taken to need as much as those so far.
+  progress.total = precision_ && opened_targets_ > 0
+                       ? progress_.total * (targets_ / opened_targets_)
+                       : most_replications_;
+  return progress;
+}
+
 std::vector<Checkpoint> Scheduler::TakeCheckpoints() {
   std::vector<Checkpoint> checkpoints = std::exchange(reached_goals_, {});
   for (auto& [job, open] : open_) {
@@ -74,8 +84,9 @@ std::vector<Checkpoint> Scheduler::TakeCheckpoints() {
 void Scheduler::Open(int job) {
   OpenJob& open = open_[job];
   for (const Target& target : jobs_[job].targets) {
-    open.targets.push_back({{target.key, FirstGoal(precision_, jobs_[job].replications)}});
-    RecallGoal(open.targets.back());
+    open.targets.push_back({{target.key}});
+    SetGoal(open.targets.back(), FirstGoal(precision_, jobs_[job].replications));
+    ++opened_targets_;
   }
   Advance(job);
 }
@@ -90,24 +101,26 @@ void Scheduler::Advance(int job) {
 void Scheduler::AdvanceTarget(OpenTarget& target, Replications most) {
   Checkpoint& state = target.state;
   while (!target.done && state.measurement.tally.replications() == state.goal.size()) {
-    if (recall_) reached_goals_.push_back(state);
+    if (recall_ && !target.kept) reached_goals_.push_back(state);
     target.changed = false;
     if (const auto next = NextGoal(precision_, most, state.measurement)) {
-      state.goal = *next;
-      RecallGoal(target);
+      SetGoal(target, *next);
     } else {
       target.done = true;
       rows_[state.key] = state.measurement.Rows();
-      progress_.total -= static_cast<double>(most.size() - state.goal.size());
     }
   }
 }
 
-void Scheduler::RecallGoal(OpenTarget& target) {
-  if (!recall_) return;
+void Scheduler::SetGoal(OpenTarget& target, Replications goal) {
   Checkpoint& state = target.state;
+  progress_.total += static_cast<double>(goal.size() - state.goal.size());
+  state.goal = goal;
+  if (!recall_) return;
   const std::int64_t before = state.measurement.tally.replications();
-  state.measurement.Absorb(recall_(state.key, state.goal), state.goal);
+  const Recalled recalled = recall_(state.key, goal);
+  state.measurement.Absorb(recalled.measurement, goal);
+  target.kept = recalled.kept;
   progress_.reused += static_cast<double>(state.measurement.tally.replications() - before);
 }
 

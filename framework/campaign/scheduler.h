@@ -23,8 +23,12 @@ struct Checkpoint {
   Measurement measurement;
 };
 
-// What is already known of a key within some replications.
-using Recall = std::function<Measurement(const std::string& key, Replications wanted)>;
+// What a store knows of a key within a goal.
+struct Recalled {
+  Measurement measurement;
+  bool kept = false;  // it holds the finished checkpoint of this very goal
+};
+using Recall = std::function<Recalled(const std::string& key, Replications goal)>;
 
 // Decides what to simulate next, and collects the results. It holds only the jobs under way. Not
 // thread-safe.
@@ -42,7 +46,7 @@ class Scheduler {
   // All is done, or all that comes before a failure.
   bool finished() const;
   int tasks_out() const { return tasks_out_; }
-  const Progress& progress() const { return progress_; }
+  Progress progress() const;
   // Once finished, the first in the order of jobs and replications.
   const std::optional<Failure>& failure() const { return failure_; }
 
@@ -54,6 +58,7 @@ class Scheduler {
   struct OpenTarget {
     Checkpoint state;
     bool changed = false;
+    bool kept = false;
     bool done = false;
   };
   struct OpenJob {
@@ -67,7 +72,7 @@ class Scheduler {
   // Moves each target to its next unreached goal, and closes the job if none has one.
   void Advance(int job);
   void AdvanceTarget(OpenTarget& target, Replications most);
-  void RecallGoal(OpenTarget& target);
+  void SetGoal(OpenTarget& target, Replications goal);
   static void QueueMissing(int job, OpenJob& open);
   static void Queue(OpenJob& open, Task task);
   bool HasWork(const OpenJob& open) const;
@@ -81,7 +86,10 @@ class Scheduler {
   int next_job_ = 0;
   std::map<int, OpenJob> open_;
   int tasks_out_ = 0;
-  Progress progress_;
+  Progress progress_;  // its total is the sum of the goals so far
+  double targets_ = 0;
+  double opened_targets_ = 0;
+  double most_replications_ = 0;
   std::optional<Failure> failure_;
   Position failed_at_;
   std::vector<Checkpoint> reached_goals_;

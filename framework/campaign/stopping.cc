@@ -47,7 +47,7 @@ std::optional<Replications> NextGoal(const std::optional<Precision>& precision, 
       std::ranges::find_if(rows, [&](const Row& each) { return IsWatched(*precision, each); });
   if (row == rows.end()) {
     throw InputError("--precision-metric: not every policy in this scenario measures \"" +
-                     precision->metric + "\"; `skyglean list metrics` shows the names");
+                     precision->metric + "\"; choose another metric");
   }
   const std::int64_t done = measurement.tally.replications();
   const double excess = HalfWidth(row->estimate) / precision->half_width;

@@ -131,18 +131,24 @@ void Store::Finish(const Manifest& manifest, const Provenance& provenance) {
   });
 }
 
-Measurement Store::Recall(const std::string& key, Replications wanted) {
+bool Store::HoldsTallies() { return !database_.Query("SELECT 1 FROM tallies LIMIT 1").empty(); }
+
+Recalled Store::Recall(const std::string& key, Replications goal) {
   const std::lock_guard lock(mutex_);
-  Measurement known;
+  Recalled recalled;
   for (const Database::Record& record :
-       database_.Query("SELECT layout, digest, tally FROM tallies WHERE key = ?", {key})) {
+       database_.Query("SELECT layout, digest, tally, goal_begin = ? AND goal_end = ? FROM tallies "
+                       "WHERE key = ?",
+                       {goal.begin, goal.end, key})) {
     if (record[1] != TallyDigest(key, record[0], record[2])) {
       database_.ThrowDamaged("a tally does not match its digest");
     }
     const std::shared_ptr<const Layout> layout = ReadLayout(record[0]);
-    known.Absorb({layout, DecodeTally(record[2], *layout)}, wanted);
+    const Measurement stored{layout, DecodeTally(record[2], *layout)};
+    recalled.measurement.Absorb(stored, goal);
+    if (record[3] == "1") recalled.kept = stored.tally.replications() == goal.size();
   }
-  return known;
+  return recalled;
 }
 
 void Store::Save(std::span<const Checkpoint> checkpoints) {
@@ -154,11 +160,9 @@ void Store::Save(std::span<const Checkpoint> checkpoints) {
       const std::string layout_digest = Digest(layout);
       database_.Query("INSERT OR IGNORE INTO layouts VALUES (?, ?)", {layout_digest, Blob{layout}});
       const std::string tally = EncodeTally(measurement.tally);
-      database_.Query(
-          "INSERT INTO tallies VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE "
-          "SET digest = excluded.digest, tally = excluded.tally WHERE digest != excluded.digest",
-          {key, goal.begin, goal.end, layout_digest, TallyDigest(key, layout_digest, tally),
-           Blob{tally}});
+      database_.Query("INSERT OR REPLACE INTO tallies VALUES (?, ?, ?, ?, ?, ?)",
+                      {key, goal.begin, goal.end, layout_digest,
+                       TallyDigest(key, layout_digest, tally), Blob{tally}});
     }
   });
 }

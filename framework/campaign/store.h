@@ -39,7 +39,8 @@ class Store {
   void Begin(const Manifest& manifest, const Provenance& provenance, bool discard);
   void Finish(const Manifest& manifest, const Provenance& provenance);
 
-  Measurement Recall(const std::string& key, Replications wanted);
+  bool HoldsTallies();
+  Recalled Recall(const std::string& key, Replications goal);
   // All or none. Each replaces the checkpoint with the same key and goal.
   void Save(std::span<const Checkpoint> checkpoints);
 

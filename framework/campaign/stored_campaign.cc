@@ -1,6 +1,5 @@
 // Campaigns that are read from stores instead of being simulated.
 
-#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <stdexcept>
@@ -19,41 +18,38 @@ namespace skyglean {
 namespace campaign {
 namespace {
 
-// Follows the jobs through a store as a run would, and hands over the checkpoints on the way.
-RowsByKey Replay(const std::string& folder, Store& store, const Plan& plan,
-                 const std::vector<Job>& jobs,
-                 const std::function<void(std::vector<Checkpoint>)>& take_checkpoints) {
-  constexpr std::ptrdiff_t kJobsAtOnce = 1024;
-  RowsByKey rows;
-  for (auto next = jobs.begin(); next != jobs.end();) {
-    const auto first = std::exchange(next, next + std::min(kJobsAtOnce, jobs.end() - next));
-    const std::vector<Job> batch(first, next);
-    Scheduler scheduler(batch, plan.precision, 1, std::bind_front(&Store::Recall, &store));
-    if (scheduler.Next(std::nullopt)) {
-      throw std::runtime_error(Store::PathIn(folder) +
-                               ": the store is damaged (results are missing from it); repeat the "
-                               "`run` that made it, which fills the gaps");
-    }
-    if (take_checkpoints) take_checkpoints(scheduler.TakeCheckpoints());
-    rows.merge(scheduler.TakeRows());
+// Follows the jobs through a store as a run would.
+RowsByKey Replay(const std::string& folder, const Plan& plan, const std::vector<Job>& jobs,
+                 Recall recall) {
+  Scheduler scheduler(jobs, plan.precision, 1, std::move(recall));
+  if (scheduler.Next(std::nullopt)) {
+    throw std::runtime_error(Store::PathIn(folder) +
+                             ": the store is damaged (results are missing from it); repeat the "
+                             "`run` that made it, which fills the gaps");
   }
-  return rows;
+  return scheduler.TakeRows();
 }
 
 Results StoredResults(const std::string& folder, Store& store, const Plan& plan) {
-  return AssembleResults(plan, Replay(folder, store, plan, PlanJobs(plan, std::nullopt), {}));
+  return AssembleResults(plan, Replay(folder, plan, PlanJobs(plan, std::nullopt),
+                                      std::bind_front(&Store::Recall, &store)));
 }
 
+// Whatever a replay asks of the shard is what the merged store needs of it.
 void AbsorbShard(const std::string& folder, const Plan& plan, Shard shard, Store& merged) {
+  constexpr std::size_t kCheckpointsAtOnce = 1024;
   Store store(folder, Store::Access::kRead);
-  Replay(folder, store, plan, PlanJobs(plan, shard), [&](std::vector<Checkpoint> checkpoints) {
-    for (Checkpoint& checkpoint : checkpoints) {
-      if (!plan.precision) checkpoint.goal = {0, plan.replications};
-      checkpoint.measurement.Absorb(merged.Recall(checkpoint.key, checkpoint.goal),
-                                    checkpoint.goal);
-    }
-    merged.Save(checkpoints);
+  std::vector<Checkpoint> checkpoints;
+  Replay(folder, plan, PlanJobs(plan, shard), [&](const std::string& key, Replications goal) {
+    Recalled part = store.Recall(key, goal);
+    const Replications whole = plan.precision ? goal : Replications{0, plan.replications};
+    Measurement joined = merged.Recall(key, whole).measurement;
+    joined.Absorb(part.measurement, whole);
+    if (joined.layout) checkpoints.push_back({key, whole, std::move(joined)});
+    if (checkpoints.size() == kCheckpointsAtOnce) merged.Save(std::exchange(checkpoints, {}));
+    return part;
   });
+  merged.Save(checkpoints);
 }
 
 }  // namespace

@@ -8,12 +8,14 @@
 #include <vector>
 
 #include "campaign/campaign.h"
+#include "campaign/metric_names.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/folder_flags.h"
 #include "cli/interruption.h"
 #include "cli/progress_line.h"
 #include "skyglean/error.h"
+#include "tables/metric_choice.h"
 #include "tables/write_results.h"
 
 namespace skyglean::cli {
@@ -52,6 +54,9 @@ class RunCommand : public Command {
   int Run() override {
     CompleteOptions();
     const Scenario scenario = scenario_.Load();
+    for (const std::string& name : view_.metrics) {
+      if (name != "all") campaign::CheckMetricName(scenario, "--metrics", BaseMetric(name));
+    }
     try {
       const Results results = Simulate(scenario);
       if (!results.outcomes.empty()) WriteResults(results, format_, std::cout, view_);
@@ -76,12 +81,15 @@ class RunCommand : public Command {
     run_.folder = folder_.ToFolderOptions();
     run_.use_mpi = true;
     run_.notice = Warn;
-    run_.status = PrintStatus;
   }
 
   Results Simulate(const Scenario& scenario) {
     ProgressLine line;
     run_.progress = [&](const Progress& progress) { line.Show(progress); };
+    run_.status = [&](const std::string& message) {
+      line.Clear();
+      PrintStatus(message);
+    };
     run_.interrupt = CatchInterruption();
     return RunCampaign(scenario, run_);
   }
