@@ -15,8 +15,8 @@ constexpr double kMostReplicationBytes = 8e9;
 // From the peak resident size of large runs.
 constexpr double kDeviceBytes = 200;
 constexpr double kCalledDeviceBytes = 500;
-constexpr double kMessageBytes = 24;
-constexpr double kFrameBytes = 130;
+constexpr double kMessageBytes = 32;
+constexpr double kFrameBytes = 240;
 
 double MemoryLimitBytes() {
   double available =

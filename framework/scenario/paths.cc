@@ -101,8 +101,10 @@ class PathWalker {
     if (field.is(Parameter::Type::kPlugin)) {
       if (rest == "type") return IntoType(block, field);
       const Registry::Entry* plugin = resolver_.PluginOf(block, field);
-      if (plugin != nullptr) members = &plugin->declaration.parameters;
       type = resolver_.TypeOf(block, field);
+      if (plugin == nullptr)
+        return Miss(field, "is " + type + "; set " + field.path + ".type first");
+      members = &plugin->declaration.parameters;
     }
     const Parameter* member = FindParameter(*members, key);
     if (member == nullptr) return Miss(field, UnknownKey(key, *members, type));
@@ -251,6 +253,17 @@ NodePtr MergeNodes(const Resolver& resolver, const NodePtr& base, const NodePtr&
   return merged;
 }
 
+// A plain word is taken whole, since a name on the command line may well hold "#" or ": ".
+NodePtr ReadOverrideValue(const std::string& padded, const YamlPlace& place) {
+  const std::string text(absl::StripAsciiWhitespace(padded));
+  const bool plain = absl::ascii_isalnum(text[0]) || text[0] == '/' || text[0] == '.';
+  if (plain && text.find_first_of("#:") != std::string::npos &&
+      text.find('\n') == std::string::npos) {
+    return ScalarNode(text, place);
+  }
+  return ReadYaml(padded, *place.source);
+}
+
 }  // namespace
 
 Override Override::Parse(const std::string& argument, const std::string& folder) {
@@ -263,7 +276,7 @@ Override Override::Parse(const std::string& argument, const std::string& folder)
   if (equals == std::string::npos) {
     throw ScenarioError(place, "", "expected PATH=VALUE, such as wakeup.probability=0.5");
   }
-  const NodePtr value = ReadYaml(DecodeText(argument.substr(equals + 1), name), source);
+  const NodePtr value = ReadOverrideValue(DecodeText(argument.substr(equals + 1), name), place);
   if (value->kind == YamlNode::Kind::kEmpty) {
     throw ScenarioError(place, "", "the value is missing; to remove a key, set it to null");
   }

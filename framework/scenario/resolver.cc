@@ -205,6 +205,12 @@ ValuePtr Resolver::ResolveMember(const Value& block, const NodePtr& node, const 
   const bool left_out = node == nullptr || node->is_null() ||
                         (node->is_blank() && (field.named || field.has_members()));
   if (!left_out) return ResolveAt(node, field, block.place, similar);
+  if (node != nullptr && node->is_null() && field.is(Parameter::Type::kPlugin) &&
+      registry_.Find(field.parameter->plugin_kind, "none") != nullptr) {
+    throw ScenarioError(
+        node->place, field.path,
+        "null could mean none, or the default; write \"none\" or \"" + TypeOf(*node, field) + "\"");
+  }
   if (const NodePtr usual = DefaultOf(*field.parameter)) {
     return ResolveAt(usual, field, block.place, similar);
   }

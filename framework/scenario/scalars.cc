@@ -53,6 +53,16 @@ void ResolveNumber(const Parameter& parameter, Value& value) {
   if (integer) value.text = ExactDigits(written, value.number);
 }
 
+// Nobody can count the zeros of 1000000000.
+std::string FormatBound(double bound, Unit unit) {
+  if (bound == 0x1p64) return "2^64 - 1";
+  std::string text = FormatQuantity(bound, unit);
+  const std::size_t end = std::min(text.find(' '), text.size());
+  const std::size_t zeros = end - 1 - text.find_last_not_of('0', end - 1);
+  if (zeros >= 6) text.replace(end - zeros, zeros, absl::StrCat("e", zeros));
+  return text;
+}
+
 void ResolveFlag(Value& value) {
   const std::string word = absl::AsciiStrToLower(value.source->text);
   value.kind = Value::Kind::kFlag;
@@ -109,9 +119,8 @@ std::string DescribeRange(const Parameter& parameter) {
   const bool has_low = std::isfinite(parameter.minimum);
   const bool has_high = std::isfinite(parameter.maximum);
   if (!has_low && !has_high) return "";
-  const std::string low = FormatQuantity(parameter.minimum, parameter.unit);
-  const std::string high =
-      parameter.maximum == 0x1p64 ? "2^64 - 1" : FormatQuantity(parameter.maximum, parameter.unit);
+  const std::string low = FormatBound(parameter.minimum, parameter.unit);
+  const std::string high = FormatBound(parameter.maximum, parameter.unit);
   if (!has_low) return "at most " + high;
   if (parameter.above_minimum) return "above " + low + (has_high ? ", up to " + high : "");
   if (parameter.minimum == parameter.maximum) return low;

@@ -107,7 +107,7 @@ void CheckDecimalCommas(const YamlNode& list) {
 }
 
 std::string ExplainSyntaxError(const std::string& message) {
-  static constexpr std::array<std::pair<const char*, const char*>, 9> kCauses = {{
+  static constexpr std::array<std::pair<const char*, const char*>, 10> kCauses = {{
       {"end of map flow", "a \"{\" here or above is not closed, or a comma is missing"},
       {"end of sequence flow", "a \"[\" here or above is not closed, or a comma is missing"},
       {"illegal flow end", "this bracket closes nothing, or the wrong kind"},
@@ -116,6 +116,8 @@ std::string ExplainSyntaxError(const std::string& message) {
       {"end of map not", "check the indentation, and the brackets and quotes above"},
       {"end of sequence not", "check the indentation of this list"},
       {"unknown escape", "within double quotes a backslash escapes; use single quotes"},
+      {"unknown token",
+       "remove any ``` around the text, and quote a value that starts with @, % or |"},
       {"EOF in scalar", "a quote above is not closed"},
       {"anchor is not defined", "\"*name\" needs an earlier \"&name\""},
   }};

@@ -163,6 +163,14 @@ policies: {"<b>": fountain})");
   EXPECT_EQ(again.name(), "null");
 }
 
+TEST(ResolvedYaml, KeepsTheMeaningOfABackhaul) {
+  if (Registry::Standard().Find("backhaul", "simgrid") == nullptr) GTEST_SKIP() << "no SimGrid";
+  const Scenario scenario =
+      ParseYaml(kOnePolicy, {"backhaul={type: simgrid, outages: [{start: 1, duration: forever}]}"});
+  EXPECT_NE(scenario.Build(0, 0).backhaul, nullptr);
+  EXPECT_EQ(IdentityOf(scenario.ResolvedYaml(0)), scenario.Identity(0, 0));
+}
+
 TEST(ClusterSitesBlock, ReplacesTheDefaultClusterAndSharesModels) {
   const TemporaryFolder folder;
   const std::string sites = folder.Write("sites.csv", "x,y\n0,0\n900,0\n");

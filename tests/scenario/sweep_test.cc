@@ -130,6 +130,7 @@ TEST(Overrides, ReachEveryValue) {
   EXPECT_EQ(experiment.policy->traits().redundancy, 2);
   EXPECT_EQ(experiment.clusters[0].site.center.y, 2000);
   EXPECT_THAT(experiment.radio.spreading_factors, ElementsAre(8, 9, 10));
+  EXPECT_EQ(scenario.With({"name=run #2: wet"}).name(), "run #2: wet");
   EXPECT_EQ(scenario.With({"seed=18446744073709551615"}).seed(), UINT64_MAX);
 }
 
@@ -137,6 +138,7 @@ TEST(Overrides, MistakesNameTheArgument) {
   EXPECT_EQ(RefusalOf(kOnePolicy, {"radio.bands=0"}),
             "--set radio.bands=0: radio.bands: \"0\" is out of range; it must be from 1 to 1024");
   EXPECT_THAT(RefusalOf(kOnePolicy, {"seed"}), HasSubstr("PATH=VALUE"));
+  EXPECT_THAT(RefusalOf(kOnePolicy, {"backhaul.latency=1"}), HasSubstr("set backhaul.type first"));
   EXPECT_THAT(RefusalOf(kOnePolicy, {"seed="}), HasSubstr("value is missing"));
   EXPECT_THAT(RefusalOf(kOnePolicy, {"policies.*.redundancy=1"}), HasSubstr("matches nothing"));
   EXPECT_THAT(RefusalOf(kOnePolicy, {"policies.tdma=null"}), HasSubstr("no entry \"tdma\""));
