@@ -1,0 +1,40 @@
+# shellcheck shell=bash disable=SC2034
+set -euo pipefail
+source_dir=$1
+build_dir=$2
+unset SKYGLEAN_PLUGIN_PATH LD_LIBRARY_PATH CMAKE_PREFIX_PATH DESTDIR
+work=$(mktemp -d)
+cd "$work"
+
+# Installing overwrites the list of files that the developer's own installation has left.
+manifest=$build_dir/install_manifest.txt
+if [ -e "$manifest" ]; then cp "$manifest" "$work/manifest"; fi
+clean_up() {
+  if [ -e "$work/manifest" ]; then cp "$work/manifest" "$manifest"; else rm -f "$manifest"; fi
+  rm -rf "$work"
+}
+trap clean_up EXIT
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+# Checks the copy of Skyglean under the prefix $1.
+check_installation() {
+  local arguments=(run paper/wakeup.yaml --replications 50 --format csv)
+  "$1/bin/skyglean" "${arguments[@]}" >installed.csv
+  "$build_dir/bin/skyglean" "${arguments[@]}" | cmp - installed.csv
+  grep -q '^1,tdma,all,delivery,1,' installed.csv || fail "the paper's experiment did not run"
+  diff <(cd "$build_dir/lib/skyglean" && find . -type f | sort) \
+       <(cd "$1/lib/skyglean" && find . -type f | sort) || fail "a plugin or helper is missing"
+  local file
+  while read -r file; do
+    if { ldd "$file" && readelf -d "$file"; } | grep -F -e "$build_dir/" -e 'not found'; then
+      fail "$file needs the build tree"
+    fi
+  done < <(find "$1/bin" "$1/lib/skyglean" "$1"/lib/libskyglean* -type f)
+  if grep -rF -e "$source_dir/" -e "$build_dir/" "$1/lib/cmake"; then
+    fail "the CMake package needs the source or build tree"
+  fi
+}

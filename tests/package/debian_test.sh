@@ -1,0 +1,17 @@
+# The .deb, unpacked into a folder, runs and declares what it needs.
+source "$(dirname "$0")/common.sh"
+
+for tool in dpkg-deb dpkg-shlibdeps file; do
+  command -v $tool >/dev/null || { echo "skipped: $tool is not installed"; exit 77; }
+done
+cpack --config "$build_dir/CPackConfig.cmake" -B "$work" -D CPACK_DEBIAN_COMPRESSION_TYPE=zstd
+depends=$(dpkg-deb --field skyglean_*.deb Depends)
+echo "Depends: $depends"
+for package in libabsl-dev libc6 libsqlite3 libstdc++6 libyaml-cpp; do
+  [[ $depends == *$package* ]] || fail "it does not depend on $package"
+done
+dpkg-deb --extract skyglean_*.deb root
+if [ -e root/usr/lib/skyglean/skyglean-simgrid ]; then
+  [[ $depends == *libsimgrid* ]] || fail "it does not depend on SimGrid"
+fi
+check_installation "$work/root/usr"
