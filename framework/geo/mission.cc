@@ -23,7 +23,8 @@ Mission geo::ParseMission(std::string_view text, const std::string& file) {
   if (latitude_deg == 0 && longitude_deg == 0) {  // what a ground station writes before it knows
     mission.home.reset();
     mission.home_altitude_m.reset();
-  } else if (!(std::abs(latitude_deg) <= 90 && std::abs(longitude_deg) <= 180)) {
+  } else if (std::isnan(latitude_deg + longitude_deg) || std::abs(latitude_deg) > 90 ||
+             std::abs(longitude_deg) > 180) {
     throw InputError({.file = file},
                      absl::StrFormat("home is at latitude %.10g, longitude %.10g, and there is no "
                                      "such place",

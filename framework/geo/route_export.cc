@@ -69,7 +69,7 @@ class MissionWriter {
       Hold(seconds);
       return;
     }
-    if (seconds > 0 && !(vertical && leg.to.z <= 0)) SetSpeed(Distance(at_, leg.to) / seconds);
+    if (seconds > 0 && (!vertical || leg.to.z > 0)) SetSpeed(Distance(at_, leg.to) / seconds);
     at_ = leg.to;
     if (at_.z > 0) {
       Add(MissionItem::kWaypoint, at_);

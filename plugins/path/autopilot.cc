@@ -123,7 +123,8 @@ class Autopilot {
   void Circle(const Position& center) {
     const double turns = item().params[0];
     const double radius_m = std::abs(item().params[2]);
-    if (!(turns >= 0 && radius_m > 0 && radius_m <= 1e5)) {
+    const bool sound = turns >= 0 && radius_m > 0 && radius_m <= 1e5;
+    if (!sound) {
       Fail("a circle needs its turns in param 1, and a radius of up to 100 km in param 3");
     }
     const Position here = builder_.position();

@@ -76,7 +76,8 @@ std::optional<GeoPoint> PlaceOfItem(const MissionItem& item, const std::string& 
              absl::StrFormat("frame %d has no latitude and longitude, as 0, 3, 5, 6, 10 and 11 do",
                              item.frame));
   }
-  if (!(std::abs(latitude_deg) <= 90 && std::abs(longitude_deg) <= 180)) {
+  const bool on_earth = std::abs(latitude_deg) <= 90 && std::abs(longitude_deg) <= 180;
+  if (!on_earth) {
     FailItem(file, item,
              absl::StrFormat("there is no place at latitude %.10g, longitude %.10g", latitude_deg,
                              longitude_deg));
