@@ -118,7 +118,7 @@ std::optional<Numeral> SplitNumeral(const std::string& padded) {
   };
   Numeral numeral;
   std::size_t i = text[0] == '+' || text[0] == '-' ? 1 : 0;
-  if (!digit_at(i) && !(text[i] == '.' && digit_at(i + 1))) return std::nullopt;
+  if (!digit_at(i) && (text[i] != '.' || !digit_at(i + 1))) return std::nullopt;
   if (text[0] == '-') numeral.mantissa = "-";
   for (; digit_at(i) || (text[i] == '_' && digit_at(i + 1)); ++i) {
     if (text[i] != '_') numeral.mantissa += text[i];
@@ -206,7 +206,7 @@ std::string FormatQuantity(double value, Unit unit) {
   for (const Multiple& multiple : Multiples()) {
     if (multiple.unit != unit || multiple.currency != Currency::kWritten) continue;
     const double scaled = value / multiple.times / std::pow(10.0, multiple.exponent);
-    if (!(std::abs(scaled) >= 1 && std::abs(scaled) < 1e6)) continue;
+    if (std::abs(scaled) < 1 || std::abs(scaled) >= 1e6) continue;
     const std::string digits = FormatBareNumber(std::round(scaled * 1e6) / 1e6);
     if (length(digits) >= length(best) || InBaseUnit({digits}, multiple) != value) continue;
     best = digits;

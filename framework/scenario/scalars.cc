@@ -119,7 +119,7 @@ std::string DescribeRange(const Parameter& parameter) {
   const bool has_low = std::isfinite(parameter.minimum);
   const bool has_high = std::isfinite(parameter.maximum);
   if (!has_low && !has_high) return "";
-  const std::string low = FormatBound(parameter.minimum, parameter.unit);
+  std::string low = FormatBound(parameter.minimum, parameter.unit);
   const std::string high = FormatBound(parameter.maximum, parameter.unit);
   if (!has_low) return "at most " + high;
   if (parameter.above_minimum) return "above " + low + (has_high ? ", up to " + high : "");

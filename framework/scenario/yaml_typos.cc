@@ -121,7 +121,7 @@ std::string ExplainSyntaxError(const std::string& message) {
       {"EOF in scalar", "a quote above is not closed"},
       {"anchor is not defined", "\"*name\" needs an earlier \"&name\""},
   }};
-  const std::string text = "this is not valid YAML (" + message + ")";
+  std::string text = "this is not valid YAML (" + message + ")";
   for (const auto& [sign, cause] : kCauses) {
     if (message.find(sign) != std::string::npos) return text + "; " + cause;
   }
