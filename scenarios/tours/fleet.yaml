@@ -13,7 +13,7 @@ cluster_sites:
     buffer: 6
 
 uavs:
-  one: &uav
+  a: &uav
     trajectory: {type: tour, depot: [0, 0], altitude: 30 m, climb_rate: 3 m/s, repeat: forever}
     battery: 40 Wh
     recharge: 45 min
@@ -23,6 +23,7 @@ policies:
 
 sweep:
   uavs:
-    - {one: *uav}
-    - {one: *uav, two: *uav}
-    - {one: *uav, two: *uav, three: *uav}
+    cases:
+      one UAV: {a: *uav}
+      two UAVs: {a: *uav, b: *uav}
+      three UAVs: {a: *uav, b: *uav, c: *uav}

@@ -16,19 +16,21 @@ namespace {
 TEST(TourCollection, OneStopGivesTheSameNumbersAsHover) {
   for (const std::string policy : {"baseline", "tdma", "replication", "fountain"}) {
     const auto fly = [&](const std::string& type) {
-      return Flown(BuildTour("clusters: {field: {center: [700, -200]}}\nradio: {}\npolicies: {" +
-                             policy + ": {}}\nuavs: {scout: {trajectory: {type: " + type +
-                             ", altitude: 25 m, slots: 17}}}"),
-                   20);
+      return Simulated(
+          BuildTour("clusters: {field: {center: [700, -200]}}\nradio: {}\npolicies: {" + policy +
+                    ": {}}\nuavs: {scout: {trajectory: {type: " + type +
+                    ", altitude: 25 m, slots: 17}}}"),
+          20);
     };
-    const Flown hover = fly("hover");
-    const Flown tour = fly("tour");
-    ASSERT_THAT(hover.Metrics(), ::testing::Contains("delivery"));
-    for (const std::string& metric : hover.Metrics()) {
+    const Simulated hover = fly("hover");
+    const Simulated tour = fly("tour");
+    ASSERT_EQ(tour.series(), hover.series());
+    for (const Series& series : hover.series()) {
+      const std::string& metric = series.metric;
       if (metric == "sorties") continue;  // a hover never lands
       for (int i = 0; i < 20; ++i) {
-        EXPECT_EQ(tour.samples(metric)[i].amount, hover.samples(metric)[i].amount) << metric;
-        EXPECT_EQ(tour.samples(metric)[i].weight, hover.samples(metric)[i].weight) << metric;
+        EXPECT_EQ(tour.Samples(metric)[i].amount, hover.Samples(metric)[i].amount) << metric;
+        EXPECT_EQ(tour.Samples(metric)[i].weight, hover.Samples(metric)[i].weight) << metric;
       }
     }
   }
@@ -45,16 +47,17 @@ TEST(TourCollection, DistantClustersMatchTheirSingleClusterValues) {
                 contents[i] + "}\n";
   }
   // One UAV visits them in turn, and three at the same time.
-  const Flown in_turn(BuildTour(clusters + policy + "uavs: {a: {trajectory: tour}}"), 600);
-  const Flown at_once(BuildTour(clusters + policy +
-                                "uavs: {a: {trajectory: tour}, b: {trajectory: {type: tour, depot: "
-                                "[1e5, 0]}}, c: {trajectory: {type: tour, depot: [2e5, 0]}}}"),
-                      600);
+  const Simulated in_turn(BuildTour(clusters + policy + "uavs: {a: {trajectory: tour}}"), 600);
+  const Simulated at_once(
+      BuildTour(clusters + policy +
+                "uavs: {a: {trajectory: tour}, b: {trajectory: {type: tour, depot: "
+                "[1e5, 0]}}, c: {trajectory: {type: tour, depot: [2e5, 0]}}}"),
+      600);
   EXPECT_EQ(at_once.Mean("tour_time_s"), 30);
   for (int i = 0; i < 3; ++i) {
     const std::string name = "c" + std::to_string(i);
-    const Flown alone(BuildTour("clusters: {field: {" + contents[i] + "}}" + policy), 600);
-    for (const Flown* tour : {&in_turn, &at_once}) {
+    const Simulated alone(BuildTour("clusters: {field: {" + contents[i] + "}}" + policy), 600);
+    for (const Simulated* tour : {&in_turn, &at_once}) {
       EXPECT_NEAR(
           tour->Mean("delivery", name), alone.Mean("delivery"),
           4 * std::hypot(tour->StandardError("delivery", name), alone.StandardError("delivery")));
@@ -81,8 +84,8 @@ std::vector<int> PlannedSlots(const Experiment& experiment) {
 }
 
 TEST(TourCollection, OptimizedHoverBeatsEqualHoverInTheSameTime) {
-  const Flown optimized(BuildTour(kUnequalClusters), 300);
-  const Flown equal(BuildTour(kUnequalClusters, {"uavs.scout.trajectory.hover=equal"}), 300);
+  const Simulated optimized(BuildTour(kUnequalClusters), 300);
+  const Simulated equal(BuildTour(kUnequalClusters, {"uavs.scout.trajectory.hover=equal"}), 300);
   EXPECT_EQ(optimized.Mean("tour_time_s"), equal.Mean("tour_time_s"));
   EXPECT_GT(optimized.Mean("delivery") - equal.Mean("delivery"),
             10 * std::hypot(optimized.StandardError("delivery"), equal.StandardError("delivery")));
@@ -126,7 +129,7 @@ TEST(TourCollection, OptimizedHoverNamesWhatTheAnalysisCannotDo) {
 }
 
 TEST(TourCollection, AccountsForEveryMessageOverRepeatedTours) {
-  const Flown flown(BuildTour(R"(
+  const Simulated flown(BuildTour(R"(
 duration: 2 d
 clusters:
   a: {center: [500, 0], devices: 20, buffer: 4, traffic: {type: periodic, period: 1 h}}
@@ -137,15 +140,15 @@ uavs:
   one: {trajectory: {type: tour, depot: [0, 0], every: 5 h, slots: 12, hover_variation: 50%}}
   two: {trajectory: {type: tour, depot: [0, 0], every: 7 h, hover: none}}
 )"),
-                    10);
+                        10);
   for (int i = 0; i < 10; ++i) {
     double accounted = 0;
     for (const char* fate : {"delivery", "messages_lost", "messages_dropped", "messages_waiting"}) {
-      EXPECT_GT(flown.samples(fate)[i].amount, 0) << fate;
-      accounted += flown.samples(fate)[i].amount;
+      EXPECT_GT(flown.Samples(fate)[i].amount, 0) << fate;
+      accounted += flown.Samples(fate)[i].amount;
     }
     EXPECT_EQ(accounted, 20 * 48 + 10 * 24 * 4);
-    EXPECT_EQ(flown.samples("delivery")[i].weight, accounted);
+    EXPECT_EQ(flown.Samples("delivery")[i].weight, accounted);
   }
 }
 
@@ -170,7 +173,7 @@ uavs:
 )";
 
 TEST(TourCollection, ClusterAndUavMetricsMatchHandCalculation) {
-  const Flown flown(BuildTour(kClockwork));
+  const Simulated flown(BuildTour(kClockwork), 1);
   EXPECT_EQ(flown.Mean("delivery", "fresh"), 1);
   EXPECT_EQ(flown.Mean("delivery", "flooded"), 10.0 / 40);
   EXPECT_EQ(flown.Mean("delivery", "west"), 10.0 / 40);
@@ -198,7 +201,7 @@ TEST(TourCollection, ACampaignReportsTheWorstCluster) {
 }
 
 TEST(TourCollection, AgeOfInformationMatchesHandCalculation) {
-  const Flown flown(BuildTour(kClockwork));
+  const Simulated flown(BuildTour(kClockwork), 1);
   const double airtime_s = 0.097536;
   // The age rises from 0 until the first recovery, and then in teeth from `low` to `low` + 100 s.
   const auto expect_sawtooth = [&](const char* cluster, double first_s, double low_s) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tour/touring.h"
+#include "world/world.h"
 
 namespace skyglean::test {
 namespace {
@@ -45,7 +46,7 @@ TEST(TourPilot, RepeatsOnItsTimetableUntilTheScenarioEnds) {
       kTwoStops,
       {"duration=3 d", "uavs.scout.trajectory.start=6 h", "uavs.scout.trajectory.every=1 d"});
   EXPECT_EQ(TakeOffsS(experiment), (std::vector<double>{21'600, 108'000, 194'400}));
-  const Flown flown(experiment);
+  const Simulated flown(experiment, 1);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), 3 * 42e3, 1e-6);
   EXPECT_NEAR(flown.Mean("tour_time_s"), 420, 1e-6);
   EXPECT_EQ(StopsOf(PlanFlights(experiment).flights[0]), (StopNames{{"near", "far"}}));
@@ -56,15 +57,15 @@ TEST(TourPilot, RepeatsAsSoonAsItHasRecharged) {
       kTwoStops,
       {"uavs.scout.trajectory.repeat=3", "uavs.scout.battery=42 kJ", "uavs.scout.recharge=80"});
   EXPECT_EQ(TakeOffsS(experiment), (std::vector<double>{0, 500, 1000}));
-  EXPECT_NEAR(Flown(experiment).Mean("battery_lowest"), 0, 1e-9);
+  EXPECT_NEAR(Simulated(experiment, 1).Mean("battery_lowest"), 0, 1e-9);
 }
 
 TEST(TourPilot, DrawsEachHoverUniformlyButPlansTheMean) {
   const Experiment experiment = BuildTour(kTwoStops, {"uavs.scout.trajectory.hover_variation=20%",
                                                       "uavs.scout.trajectory.clusters=[near]"});
-  const Flown flown(experiment, 1000);
+  const Simulated flown(experiment, 1000);
   std::map<double, int> counts;
-  for (const Sample& time : flown.samples("tour_time_s")) ++counts[time.amount / time.weight - 200];
+  for (const Sample& time : flown.Samples("tour_time_s")) ++counts[time.amount / time.weight - 200];
   ASSERT_EQ(counts.size(), 5);
   // Four standard errors of Binomial(1000, 0.2).
   for (int slots = 8; slots <= 12; ++slots) EXPECT_NEAR(counts[slots], 200, 51);
@@ -73,29 +74,31 @@ TEST(TourPilot, DrawsEachHoverUniformlyButPlansTheMean) {
 
 // Two draws from 5 to 15 exceed 20 slots in 55 of 121 cases.
 TEST(TourPilot, TurnsBackWhenRandomHoversHaveEatenTheMargin) {
-  const Flown flown(BuildTour(kTwoStops, {"uavs.scout.trajectory.hover_variation=50%",
-                                          "uavs.scout.battery=42 kJ"}),
-                    1000);
+  const Simulated flown(BuildTour(kTwoStops, {"uavs.scout.trajectory.hover_variation=50%",
+                                              "uavs.scout.battery=42 kJ"}),
+                        1000);
   EXPECT_NEAR(flown.Mean("sorties"), 1 + 55.0 / 121, 4 * flown.StandardError("sorties"));
   EXPECT_EQ(flown.Mean("messages_waiting"), 0);
-  for (const Sample& charge : flown.samples("battery_lowest")) EXPECT_GE(charge.amount, -1e-8);
+  for (const Sample& charge : flown.Samples("battery_lowest")) EXPECT_GE(charge.amount, -1e-8);
 }
 
 TEST(TourPilot, CutsShortAHoverThatNoBatteryCouldMeet) {
-  const Flown flown(
+  const Simulated flown(
       BuildTour(kTwoStops, {"uavs.scout.trajectory.hover_variation=100%",
                             "uavs.scout.trajectory.clusters=[far]", "uavs.scout.battery=41 kJ"}),
       100);
-  for (const Sample& energy : flown.samples("uav_energy_j")) EXPECT_LE(energy.amount, 41e3 + 1e-6);
+  for (const Sample& energy : flown.Samples("uav_energy_j")) EXPECT_LE(energy.amount, 41e3 + 1e-6);
 }
 
 // The upload of 500 B would take 400 s, but the battery allows a wait of 290 s at the first stop
 // and, on a sortie of its own, of 90 s at the second.
 TEST(TourPilot, TurnsBackWhenTheBackhaulHasHeldIt) {
-  const Flown flown(BuildTour(
-      std::string(kTwoStops) + "channel: {fading: none}\nbackhaul: {type: simgrid, bandwidth: 1 "
-                               "bit/s, latency: 0 s, forward: after_visit, hold: until_uploaded}",
-      {"uavs.scout.battery=50 kJ"}));
+  const Simulated flown(
+      BuildTour(std::string(kTwoStops) +
+                    "channel: {fading: none}\nbackhaul: {type: simgrid, bandwidth: 1 "
+                    "bit/s, latency: 0 s, forward: after_visit, hold: until_uploaded}",
+                {"uavs.scout.battery=50 kJ"}),
+      1);
   EXPECT_EQ(flown.Mean("sorties"), 2);
   EXPECT_NEAR(flown.Mean("distance_m"), 6000, 1e-9);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), 100e3, 1e-3);
@@ -109,7 +112,7 @@ TEST(TourPilot, FliesThroughWithoutStopping) {
   ASSERT_EQ(StopsOf(flight), (StopNames{{"near", "far", "near"}}));
   EXPECT_EQ(flight.sorties[0].stops[0].start, 90 * kOneSecond);
   for (const PlannedStop& stop : flight.sorties[0].stops) EXPECT_EQ(stop.slots, 20);
-  const Flown flown(experiment, 200);
+  const Simulated flown(experiment, 200);
   EXPECT_NEAR(flown.Mean("tour_time_s"), 400, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), 40e3, 1e-6);
   EXPECT_GT(flown.Mean("delivery"), 0.97);

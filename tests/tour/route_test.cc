@@ -47,7 +47,7 @@ std::string WithSecondUav() { return std::string(kTwoWings) + "  two: *uav\n"; }
 
 TEST(TourRoute, TimeAndEnergyMatchHandCalculation) {
   const Experiment experiment = BuildTour(kRectangle);
-  const Flown flown(experiment);
+  const Simulated flown(experiment, 1);
   const double energy_j = 140 * 138.54 + 4 * 30 * 168.48;
   EXPECT_NEAR(flown.Mean("distance_m"), 2100, 1e-9);
   EXPECT_NEAR(flown.Mean("tour_time_s"), 2100 / 15 + 4 * 30, 1e-6);
@@ -61,9 +61,10 @@ TEST(TourRoute, TimeAndEnergyMatchHandCalculation) {
 }
 
 TEST(TourRoute, TakeOffAndLandingCountOnlyWithAClimbRate) {
-  const Flown level(BuildTour(kRectangle));
-  const Flown climbing(BuildTour(
-      kRectangle, {"uavs.scout.trajectory.climb_rate=2 m/s", "uavs.scout.trajectory.altitude=40"}));
+  const Simulated level(BuildTour(kRectangle), 1);
+  const Simulated climbing(BuildTour(kRectangle, {"uavs.scout.trajectory.climb_rate=2 m/s",
+                                                  "uavs.scout.trajectory.altitude=40"}),
+                           1);
   EXPECT_NEAR(climbing.Mean("distance_m") - level.Mean("distance_m"), 80, 1e-9);
   EXPECT_NEAR(climbing.Mean("tour_time_s") - level.Mean("tour_time_s"), 40, 1e-6);
   EXPECT_NEAR(climbing.Mean("uav_energy_j") - level.Mean("uav_energy_j"), 40 * 168.48 + 20 * 40, 1);
@@ -86,16 +87,16 @@ TEST(TourRoute, ReturnsToRecharge) {
   EXPECT_THAT(StopsOf(PlanFlights(experiment).flights[0]),
               UnorderedElementsAre(UnorderedElementsAre("east-1", "east-2"),
                                    UnorderedElementsAre("west-1", "west-2")));
-  const Flown flown(experiment);
+  const Simulated flown(experiment, 1);
   EXPECT_EQ(flown.Mean("sorties"), 2);
   EXPECT_NEAR(flown.Mean("tour_time_s"), 240 + 500 + 240, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), 48e3, 1e-6);
   EXPECT_NEAR(flown.Mean("battery_lowest"), 0.2, 1e-9);
-  EXPECT_EQ(Flown(BuildTour(kTwoWings, {"uavs.one.battery=29.9 kJ"})).Mean("sorties"), 4);
+  EXPECT_EQ(Simulated(BuildTour(kTwoWings, {"uavs.one.battery=29.9 kJ"}), 1).Mean("sorties"), 4);
 }
 
 TEST(TourRoute, TwoUavsTakeAWingEach) {
-  const Flown flown(BuildTour(WithSecondUav()));
+  const Simulated flown(BuildTour(WithSecondUav()), 1);
   EXPECT_NEAR(flown.Mean("tour_time_s"), 240, 1e-6);
   EXPECT_NEAR(flown.Mean("distance_m"), 4400, 1e-9);
   EXPECT_NEAR(flown.Mean("uav_energy_j", "one"), 24e3, 1e-6);
@@ -113,14 +114,14 @@ TEST(TourRoute, AUavThatReachesNothingStaysDown) {
   const FlightPlan plan = PlanFlights(experiment);
   EXPECT_TRUE(plan.flights[0].sorties.empty());
   EXPECT_EQ(plan.flights[1].sorties.size(), 2);
-  EXPECT_EQ(Flown(experiment).Mean("uav_energy_j", "one"), 0);
+  EXPECT_EQ(Simulated(experiment, 1).Mean("uav_energy_j", "one"), 0);
 }
 
 TEST(TourRoute, NamesClustersOutOfReachWithTheArithmetic) {
   EXPECT_THAT(
       TourRefusal(WithSecondUav(), {"uavs.one.battery=10 kJ", "uavs.two.battery=28 kJ"}),
       AllOf(
-          HasSubstr("tour.yaml:"), HasSubstr("no sortie can reach cluster \"east-2\""),
+          HasSubstr("test.yaml:"), HasSubstr("no sortie can reach cluster \"east-2\""),
           HasSubstr("\"two\" needs 22000 J to fly 2 x 1100 m at 10 m/s + 1000 J to hover 10 "
                     "slots = 23000 J, but its battery of 28000 J holds 22400 J above the reserve"),
           HasSubstr("Also out of reach: \"west-2\"")));

@@ -80,8 +80,8 @@ class PlanCommand : public Command {
 const Registration<PlanCommand> kPlanCommand(
     {"plan",
      "Show the tours without simulating the radio, and export missions",
-     {"plan tours/hover-budget.yaml --point 1",
-      "plan tours/fleet.yaml --format json --out missions"}});
+     {"plan tours/hover-budget.yaml --point 3 --format json",
+      "plan tours/fleet.yaml --point 2 --out missions"}});
 
 }  // namespace
 }  // namespace skyglean::cli
