@@ -11,6 +11,7 @@
 #include "absl/strings/str_replace.h"
 #include "report/sweep_view.h"
 #include "tables/escape.h"
+#include "tables/numbers.h"
 
 namespace skyglean::report {
 namespace {
@@ -63,11 +64,13 @@ std::string ScriptSignature(const std::string& name) {
 }
 
 std::string Quote(std::string_view text, std::size_t most) {
-  // Between single quotes, gnuplot neither runs backticks nor expands @ or backslashes. Its SVG
-  // terminal passes "&#x" on unescaped, which a word joiner prevents.
-  return absl::StrCat(
-      "'", absl::StrReplaceAll(OneLine(Shortened(text, most)), {{"'", "''"}, {"&#", "&\u2060#"}}),
-      "'");
+  // Between single quotes, gnuplot neither runs backticks nor expands @ or backslashes. It misreads
+  // a doubled quote at the start of a string or after another, so quotes are joined on from
+  // outside. Its SVG terminal passes "&#x" on unescaped, which a word joiner prevents.
+  return absl::StrCat("'",
+                      absl::StrReplaceAll(OneLine(Shortened(text, most)),
+                                          {{"'", R"('."'".')"}, {"&#", "&\u2060#"}}),
+                      "'");
 }
 
 std::string SeriesColour(int series) {
@@ -92,11 +95,24 @@ std::string Extent::Range(double padding) const {
   return absl::StrFormat("[%.10g:%.10g]", low_ - margin, high_ + margin);
 }
 
+int Extent::LeftMargin() const {
+  if (empty()) return PanelLayout().left;
+  const double size = std::max(std::abs(low_), std::abs(high_));
+  const double step = (high_ - low_ > 1e-7 * size ? high_ - low_ : 0.1 * size) / 10;
+  const std::size_t characters = FixedNumber(low_ < 0 ? -size : size, DecimalsFor(step, 1)).size();
+  return std::max(PanelLayout().left, MarginFor(characters));
+}
+
+int MarginFor(std::size_t characters) {
+  // What gnuplot's SVG terminal allows for a character is more than most take.
+  return 50 + static_cast<int>(9.1 * static_cast<double>(characters));
+}
+
 PanelLayout CategoryLayout(const std::vector<std::string>& categories, int row_height) {
   std::size_t longest = 0;
   for (const std::string& category : categories) longest = std::max(longest, category.size());
   return {.height = std::max(130, row_height * static_cast<int>(categories.size())),
-          .left = 60 + kCharacterWidth * static_cast<int>(std::min(longest, kLongestTicLabel))};
+          .left = MarginFor(std::min(longest, kLongestTicLabel))};
 }
 
 Canvas::Canvas(std::string name, const std::vector<std::string>& columns, PanelLayout layout)
@@ -143,12 +159,15 @@ void Canvas::SetTics(const std::string& axis, const std::vector<std::string>& la
   Set(absl::StrCat(axis, "tics (", absl::StrJoin(tics, ", "), ")"));
 }
 
-void Canvas::SetColourScale(const std::string& label, const Extent& extent) {
+void Canvas::SetDeliveryScale(Extent deliveries) {
+  // A narrower scale would make sampling noise look like a pattern.
+  deliveries.Add(0.9);
+  deliveries.Add(1);
   Set("palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725') "
       "maxcolors 64");
   Set("colorbox user origin graph 1.03, graph 0 size graph 0.035, graph 1");
-  Set("cbrange " + extent.Range(0));
-  Set("cblabel " + Quote(label) + " offset 1");
+  Set("cbrange " + deliveries.Range(0));
+  Set("cblabel 'Delivery' offset 1");
 }
 
 void Canvas::Plot(const std::string& title, std::vector<std::string> elements) {
@@ -181,7 +200,8 @@ Figure Canvas::Finish(std::string caption) {
                   "reset\nname = '", figure_.name, "'\ndata = '", figure_.name, ".csv'\n",
                   "set encoding utf8\nset datafile separator comma\n",
                   "set border 3 lw 0.8\nset tics out nomirror scale 0.6\nset format '%.10g'\n",
-                  "set grid lt 1 lc rgb '#E4E4E4' lw 0.6\nset errorbars 1.2\nunset key\n");
+                  "set grid lt 1 lc rgb '#E4E4E4' lw 0.6\nset errorbars 1.2\nset pointintervalbox "
+                  "0\nunset key\n");
   for (int series = 0; series < layout_.series; ++series) {
     // Past the end of the lists, the same colours come back with other dashes and markers.
     const std::size_t shape = (series + series / kSeriesColours.size()) % kSeriesDashes.size();

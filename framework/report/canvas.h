@@ -42,6 +42,8 @@ class Extent {
   double high() const { return high_; }
   // "[low:high]", widened at each end by this share of its length, and never without length.
   std::string Range(double padding) const;
+  // The room that its tics and label take on a vertical axis, in pixels.
+  int LeftMargin() const;
 
  private:
   double low_ = std::numeric_limits<double>::infinity();
@@ -66,6 +68,9 @@ struct PanelLayout {
   std::vector<KeyEntry> key;
 };
 
+// The room left of a panel for its label, and for tics of this many characters.
+int MarginFor(std::size_t characters);
+
 // Lays out panels with these categories down the vertical axis, `row_height` apart.
 PanelLayout CategoryLayout(const std::vector<std::string>& categories, int row_height);
 
@@ -85,8 +90,8 @@ class Canvas {
   void Set(const std::string& setting);
   // Labels the whole numbers from 0 on an axis, "x" or "y": at most `most`, evenly spread.
   void SetTics(const std::string& axis, const std::vector<std::string>& labels, int most = 1000);
-  // A colour scale, right of the current panel, that stays in order in greyscale.
-  void SetColourScale(const std::string& label, const Extent& extent);
+  // Colours for deliveries, right of each panel. They stay in order in greyscale.
+  void SetDeliveryScale(Extent deliveries);
   // Draws the next panel. The axes' ranges must have been set.
   void Plot(const std::string& title, std::vector<std::string> elements);
 

@@ -21,7 +21,8 @@ struct ChartContents {
     const Estimate& estimate = point.value;
     x.Add(point.x);
     for (const double number : {estimate.mean, estimate.low, estimate.high, point.analysis}) {
-      if (!log_value || number > 0) value.Add(number);
+      // An interval can reach many decades below its mean, and is cut off there.
+      if (!log_value || number > estimate.mean / 10) value.Add(number);
     }
     intervals = intervals || estimate.high > estimate.low;
     analysis = analysis || !std::isnan(point.analysis);
@@ -84,6 +85,7 @@ class ChartPainter {
     layout.panels = static_cast<int>(chart_.panels.size());
     layout.series = count;
     layout.titled = !chart_.panels.front().title.empty();
+    if (!dots_) layout.left = chart_.log_value ? MarginFor(6) : contents_.value.LeftMargin();
     if (!dots_ && layout.panels > 1) layout.height = 230;
     layout.stacked = chart_.timeline;
     if (chart_.timeline) layout.height = 170;
@@ -91,6 +93,7 @@ class ChartPainter {
       if (!chart_.series[series].empty())
         layout.key.push_back({chart_.series[series], Look(series)});
     }
+    if (contents_.analysis && layout.key.empty()) layout.key.push_back({"simulation", Look(0)});
     if (contents_.analysis) layout.key.push_back({"analysis", kAnalysisStyle});
     if (contents_.bounds) {
       layout.key.push_back({"upper bound", absl::StrCat(kBoundStyle, "lc rgb '#333333'")});
@@ -111,7 +114,7 @@ class ChartPainter {
           absl::StrFormat("xrange [%g:%g]", contents_.x.low() / 1.2, contents_.x.high() * 1.2));
       canvas_.Set("logscale x");
     } else {
-      canvas_.Set("xrange " + contents_.x.Range(chart_.timeline ? 0 : 0.03));
+      canvas_.Set("xrange " + contents_.x.Range(chart_.timeline ? 0.005 : 0.03));
     }
     if (!chart_.log_value || contents_.value.empty()) {
       canvas_.Set(across + "range " + contents_.value.Range(0.06));

@@ -154,7 +154,7 @@ Figure DrawHeatMap(const ResultsIndex& index, const SweepView& view) {
   const int policies = std::min(index.policy_count(), kMostPanels);
   Canvas canvas(
       "delivery_grid", {"column", "row", "delivery", "x", "y", "policy"},
-      {.panels = policies, .titled = true, .left = CategoryLayout(up, 0).left, .right = 96});
+      {.panels = policies, .titled = true, .left = CategoryLayout(up, 0).left, .right = 112});
   Extent extent;
   std::vector<std::string> sources;
   for (int policy = 0; policy < policies; ++policy) {
@@ -178,7 +178,7 @@ Figure DrawHeatMap(const ResultsIndex& index, const SweepView& view) {
   canvas.SetTics("y", up, 10);
   canvas.Set("xlabel " + Quote(SweptHeading(results.swept_paths[view.axis])));
   canvas.Set("ylabel " + Quote(SweptHeading(results.swept_paths[other])));
-  canvas.SetColourScale("Delivery", extent);
+  canvas.SetDeliveryScale(extent);
   for (int policy = 0; policy < policies; ++policy) {
     canvas.Plot(index.policies()[policy], {sources[policy] + "1:2:3 with image"});
   }

@@ -62,7 +62,7 @@ class MapPainter {
       if (!starts.empty()) elements.push_back(absl::StrCat(starts, "1:2 with ", kStartStyle));
     }
     SetAxes();
-    canvas_.SetColourScale("Delivery", delivery_);
+    canvas_.SetDeliveryScale(delivery_);
     for (std::size_t i = 0; i < snapshots_.size(); ++i) {
       NameClusters(snapshots_[i]);
       canvas_.Plot(PointTitle(index_.results(), snapshots_[i].point), std::move(panels[i]));
@@ -79,6 +79,7 @@ class MapPainter {
                        .titled = !index_.results().swept_paths.empty(),
                        .height = Height(),
                        .width = snapshots_.size() > 1 ? 0 : 640,
+                       .left = MarginFor(7),
                        .right = 112};
     for (int uav = 0; uav < layout.series && uavs_.size() <= kMostNamedUavs; ++uav) {
       layout.key.push_back({uavs_[uav], "lines " + SeriesStyle(uav)});

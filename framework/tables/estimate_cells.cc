@@ -133,7 +133,10 @@ std::vector<bool> BestPolicies(const ResultsIndex& index, int point, const std::
     if (estimate.replications > 0 && !HasInterval(estimate)) return marks;
     rivals.push_back(policy);
   }
-  if (rivals.size() < 2) return marks;
+  const auto same_as_first = [&](int policy) {
+    return estimates[policy].mean == estimates[rivals.front()].mean;
+  };
+  if (std::ranges::all_of(rivals, same_as_first)) return marks;
 
   const double sign = direction == Better::kHigher ? 1 : -1;
   const int best =

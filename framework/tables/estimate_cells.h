@@ -26,8 +26,8 @@ Cell DifferenceCell(const Estimate& difference, int decimals);
 // "tie" if the interval holds 0; otherwise "better" or "worse". Empty without an interval.
 std::string Verdict(std::string_view metric, const Estimate& difference);
 
-// For each policy, whether it is the best or within sampling error of the best. None is if there is
-// nothing to compare, or no way to tell.
+// For each policy, whether it is the best or within sampling error of the best. None is if all have
+// the very same value, or if there is no way to tell.
 std::vector<bool> BestPolicies(const ResultsIndex& index, int point, const std::string& metric,
                                std::string_view scope);
 

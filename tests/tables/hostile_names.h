@@ -9,7 +9,7 @@ namespace skyglean::test {
 inline constexpr auto kHostileNames = std::to_array<const char*>({
     "<script>x()</script>",
     "`touch ran`",
-    "'a\"; b'",
+    "''`touch ran`\"; '",
     "a_b^c %s 5% @name",
     "=1+1",
     "[x] \\ {$&#x41;~|} \\",

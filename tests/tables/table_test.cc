@@ -117,7 +117,7 @@ TEST_P(LatexTableTest, CompilesAndShowsNamesAsTheyAre) {
   ASSERT_EQ(latex.status, 0) << latex.out;
 
   const test::Finished text = test::RunProgram({"pdftotext", folder.File("table.pdf"), "-"});
-  if (text.status != 0) GTEST_SKIP() << "needs pdftotext to read the page";
+  if (text.status == 127) GTEST_SKIP() << "needs pdftotext to read the page";
   for (const char* shown : {"<script>x()</script>", "touch ran", "%s 5% @name", "=1+1", "$&#x41;",
                             "input{missing}", "100% of"}) {
     EXPECT_THAT(text.out, HasSubstr(shown));

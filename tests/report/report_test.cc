@@ -1,0 +1,162 @@
+#include "report/report.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_replace.h"
+#include "report/report_data.h"
+#include "support/files.h"
+#include "support/program.h"
+#include "tables/hostile_names.h"
+
+namespace skyglean::report {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::Not;
+
+class ReportTest : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    if (test::RunProgram({"gnuplot", "--version"}).status != 0) GTEST_SKIP() << "needs gnuplot";
+  }
+
+  std::string Read(const std::string& name) const { return test::ReadBytes(folder_.File(name)); }
+
+  std::set<std::string> Drawn() const {
+    std::set<std::string> names;
+    for (const auto& entry : std::filesystem::directory_iterator(folder_.File("figures"))) {
+      if (entry.path().extension() == ".pdf") names.insert(entry.path().stem());
+    }
+    return names;
+  }
+
+  // Each name is a policy, a swept value, a cluster, a UAV and a plugin's metric.
+  void WriteHostileReport() {
+    Results results{.name = test::kHostileNames[0], .swept_paths = {{test::kHostileNames[1]}}};
+    Snapshot snapshot{.policy = test::kHostileNames[0]};
+    std::vector<Row> rows = {{"all", "delivery", {0.95, 0.94, 0.96, 10}},
+                             {"all", "frames_collided", {0.2, 0.1, 0.3, 10}},
+                             {"all", test::kHostileNames[3], {2, 1, 3, 10}}};
+    for (const char* name : test::kHostileNames) {
+      const double x = 100.0 * static_cast<double>(rows.size());
+      results.points.push_back({name});
+      rows.push_back({name, "delivery", {x / 1000, 0, 1, 10}});
+      snapshot.clusters.push_back({name, {x, x}, 30});
+      snapshot.flights.push_back({name, 100, {{0, 0}, {x, x}}, {{0, 0}, {x, 50}}});
+    }
+    for (int point = 0; point < std::ssize(results.points); ++point) {
+      for (const char* name : test::kHostileNames) results.outcomes.push_back({point, name, rows});
+    }
+    const WrittenReport report =
+        WriteReport(results, Encode({{snapshot}}), folder_.path(),
+                    {{{test::kHostileNames[0], test::kHostileNames[0]}}, "</pre><script>"});
+    EXPECT_THAT(report.notices, IsEmpty());
+  }
+
+  test::TemporaryFolder folder_;
+};
+
+Results SweepOf(int columns, int rows, const Estimate& delivery) {
+  Results results{.name = "grid", .swept_paths = {{"radio.power", "dBm"}, {"devices"}}};
+  for (int point = 0; point < columns * rows; ++point) {
+    results.points.push_back({std::to_string(point % columns), std::to_string(point / columns)});
+    results.outcomes.push_back({point, "baseline", {{"all", "delivery", delivery}}});
+  }
+  return results;
+}
+
+TEST_F(ReportTest, NamesStayTextInGnuplot) {
+  WriteHostileReport();
+  EXPECT_FALSE(std::filesystem::exists(folder_.File("figures/ran")));
+  // As keys, as tics and as labels.
+  for (const std::string figure : {"delivery", "lost_frames", "map"}) {
+    const test::Finished text =
+        test::RunProgram({"pdftotext", "-raw", folder_.File("figures/" + figure + ".pdf"), "-"});
+    if (text.status == 127) GTEST_SKIP() << "needs pdftotext";
+    const std::string page = absl::StrReplaceAll(text.out, {{"\u2060", ""}, {" ", ""}});
+    for (const char* name : test::kHostileNames) {
+      EXPECT_THAT(page, HasSubstr(absl::StrReplaceAll(name, {{" ", ""}}))) << figure;
+    }
+  }
+}
+
+TEST_F(ReportTest, ChromiumSeesFiguresTablesAndPlainNames) {
+  if (test::RunProgram({"chromium", "--version"}).status != 0) GTEST_SKIP() << "needs chromium";
+  WriteHostileReport();
+  const test::TemporaryFolder profile;
+  std::vector<std::string> command = {"chromium",
+                                      "--headless",
+                                      "--disable-gpu",
+                                      "--disable-quic",
+                                      "--no-first-run",
+                                      "--disable-background-networking",
+                                      "--disable-component-update",
+                                      "--disable-sync",
+                                      "--user-data-dir=" + profile.path(),
+                                      "--dump-dom",
+                                      "file://" + folder_.File("report.html")};
+  if (geteuid() == 0) command.emplace_back("--no-sandbox");  // root cannot start it otherwise
+  const test::Finished chromium = test::RunProgram(command);
+  ASSERT_EQ(chromium.status, 0) << chromium.err;
+
+  const std::string& dom = chromium.out;
+  EXPECT_THAT(dom, Not(HasSubstr("<script")));
+  EXPECT_THAT(dom, Not(::testing::ContainsRegex("(src|href)=\"(http|//)")));
+  EXPECT_THAT(dom, HasSubstr("<h1>&lt;script&gt;x()&lt;/script&gt;</h1>"));
+  EXPECT_THAT(dom, HasSubstr("<th class=\"n\">`touch ran`</th>"));
+  EXPECT_THAT(dom, HasSubstr("&lt;script&gt;x()&lt;/script&gt;</text>"));
+  for (const std::string figure : {"delivery", "loss", "map", "battery", "lost_frames"}) {
+    EXPECT_THAT(dom, ::testing::ContainsRegex("<figure id=\"" + figure + "\"[^>]*>\n<svg "));
+  }
+}
+
+TEST_F(ReportTest, OnlyLossNearZeroGetsALogAxis) {
+  WriteReport(SweepOf(5, 1, {1, 0.999, 1, 10}), "", folder_.path());
+  EXPECT_THAT(Read("figures/loss.gp"), HasSubstr("set logscale y"));
+  EXPECT_THAT(Read("figures/loss.svg"), HasSubstr("upper bound"));
+  EXPECT_THAT(Read("figures/loss.svg"), HasSubstr("radio.power (dBm)"));
+
+  // A later report removes the figures that it has no use for, and spares the user's copies.
+  folder_.Write("figures/mine.gp", Read("figures/loss.gp"));
+  WriteReport(SweepOf(5, 1, {0.5, 0.4, 0.6, 10}), "", folder_.path());
+  EXPECT_THAT(Drawn(), ElementsAre("delivery"));
+  EXPECT_THAT(Read("figures/mine.gp"), HasSubstr("set logscale y"));
+}
+
+TEST_F(ReportTest, TenThousandPointsGiveASmallPage) {
+  for (const int rows : {1, 100}) {
+    const Results results = SweepOf(10'000 / rows, rows, {0.5, 0.4, 0.6, 10});
+    EXPECT_THAT(WriteReport(results, "", folder_.path()).notices, IsEmpty());
+    EXPECT_LT(Read("report.html").size(), 300'000);
+    EXPECT_THAT(Read("report.html"), HasSubstr("60 of the 10000 points"));
+    EXPECT_EQ(Drawn().contains("delivery_grid"), rows > 1);
+  }
+}
+
+TEST_F(ReportTest, DrawsValuesWithoutIntervalsOrSpread) {
+  for (const double delivery : {0.0, 1.0}) {
+    for (const int points : {1, 3}) {
+      const Results results = SweepOf(points, 1, {.mean = delivery, .replications = 1});
+      EXPECT_THAT(WriteReport(results, "", folder_.path()).notices, IsEmpty());
+      EXPECT_THAT(Drawn(), ElementsAre("delivery"));
+    }
+  }
+}
+
+TEST_F(ReportTest, UnreadableReportDataCostsOnlyItsOwnFigures) {
+  EXPECT_THAT(WriteReport(SweepOf(3, 1, {0.5}), "\x7f", folder_.path()).notices,
+              ElementsAre(HasSubstr("cannot be read")));
+  EXPECT_THAT(Drawn(), ElementsAre("delivery"));
+}
+
+}  // namespace
+}  // namespace skyglean::report
