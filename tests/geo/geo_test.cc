@@ -59,6 +59,7 @@ TEST(Grouping, PutsEachSensorInOneGroupWithinTheRadius) {
 
 TEST(Grouping, FindsSeparateRingsThatJustFit) {
   std::vector<Position> sensors;
+  sensors.reserve(5 * 31);
   for (int i = 0; i < 5 * 31; ++i) {
     sensors.push_back({200.0 * (i % 5) + 30 * std::cos(i), 30 * std::sin(i)});
   }
