@@ -188,7 +188,7 @@ TEST(TourCollection, ClusterAndUavMetricsMatchHandCalculation) {
   EXPECT_NEAR(flown.Mean("distance_m"), 18'000, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "east"), 4100, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_per_message_j", "west"), 16'200, 1e-6);
-  EXPECT_NEAR(flown.Mean("uav_energy_per_message_j"), (4100 + 16'200) / 2, 1e-6);
+  EXPECT_NEAR(flown.Mean("uav_energy_per_message_j"), (4100 + 16'200) / 2.0, 1e-6);
 }
 
 TEST(TourCollection, ACampaignReportsTheWorstCluster) {

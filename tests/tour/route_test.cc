@@ -50,7 +50,7 @@ TEST(TourRoute, TimeAndEnergyMatchHandCalculation) {
   const Simulated flown(experiment, 1);
   const double energy_j = 140 * 138.54 + 4 * 30 * 168.48;
   EXPECT_NEAR(flown.Mean("distance_m"), 2100, 1e-9);
-  EXPECT_NEAR(flown.Mean("tour_time_s"), 2100 / 15 + 4 * 30, 1e-6);
+  EXPECT_NEAR(flown.Mean("tour_time_s"), 2100.0 / 15 + 4 * 30, 1e-6);
   EXPECT_NEAR(flown.Mean("uav_energy_j"), energy_j, 1e-4 * energy_j);
 
   const PlannedFlight flight = PlanFlights(experiment).flights[0];
