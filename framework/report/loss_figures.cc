@@ -21,11 +21,6 @@ namespace {
 constexpr auto kCauseColours =
     std::to_array<const char*>({"#004488", "#BB5566", "#DDAA33", "#EEEEEE"});
 
-std::string DescribePanels(const ResultsIndex& index, std::size_t panels) {
-  if (static_cast<int>(panels) == index.point_count()) return "";
-  return absl::StrCat(", at ", panels, " of the ", index.point_count(), " points");
-}
-
 // The radius of a point's clusters, if they all have the same.
 std::optional<double> CommonRadiusM(const std::vector<Snapshot>& snapshots, int point) {
   const auto snapshot = std::ranges::find(snapshots, point, &Snapshot::point);
@@ -44,7 +39,7 @@ std::optional<Figure> DrawDistance(const ResultsIndex& index,
   Chart chart{.name = "delivery_by_distance",
               .caption = absl::StrCat("Delivery against distance from the cluster's centre, in ",
                                       kDeliveryRings, " rings of equal area",
-                                      DescribePanels(index, points.size()), "."),
+                                      DescribeSample(points.size(), index.point_count()), "."),
               .x_label = absl::StrCat("Distance from the centre (",
                                       in_metres ? "m" : "share of the radius", ")"),
               .value_label = "Delivery",
@@ -121,7 +116,8 @@ std::optional<Figure> DrawBreakdown(const ResultsIndex& index, const Breakdown& 
   for (std::size_t i = 0; i < points.size(); ++i) {
     canvas.Plot(PointTitle(index.results(), points[i]), std::move(panels[i]));
   }
-  return canvas.Finish(absl::StrCat(breakdown.caption, DescribePanels(index, points.size()), "."));
+  return canvas.Finish(
+      absl::StrCat(breakdown.caption, DescribeSample(points.size(), index.point_count()), "."));
 }
 
 }  // namespace

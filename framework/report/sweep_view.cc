@@ -145,6 +145,11 @@ std::string PointTitle(const Results& results, int point) {
   return PointTitle(results, point, paths);
 }
 
+std::string DescribeSample(std::size_t shown, int point_count) {
+  if (static_cast<int>(shown) == point_count) return "";
+  return absl::StrCat(", at ", shown, " of the ", point_count, " points");
+}
+
 std::vector<int> Spread(int count, int most) {
   std::vector<int> indices(std::min(count, most));
   const std::int64_t gaps = std::ssize(indices) - 1;

@@ -50,6 +50,9 @@ std::vector<int> ShownPoints(const Results& results);
 std::string PointTitle(const Results& results, int point, const std::vector<int>& paths);
 std::string PointTitle(const Results& results, int point);
 
+// ", at 4 of the 10 points"; empty if all are shown.
+std::string DescribeSample(std::size_t shown, int point_count);
+
 // At most `most` of the indices below `count`, evenly spread, with the first and the last.
 std::vector<int> Spread(int count, int most);
 

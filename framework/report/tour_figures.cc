@@ -40,6 +40,11 @@ int IndexOfName(const std::vector<std::string>& names, const std::string& name) 
   return static_cast<int>(std::ranges::find(names, name) - names.begin());
 }
 
+std::string DescribeSnapshots(const ResultsIndex& index, const std::vector<Snapshot>& snapshots) {
+  return absl::StrCat(DescribeSample(snapshots.size(), index.point_count()), ". Policy ",
+                      snapshots.front().policy, ".");
+}
+
 class MapPainter {
  public:
   MapPainter(const ResultsIndex& index, const std::vector<Snapshot>& snapshots)
@@ -67,9 +72,8 @@ class MapPainter {
       NameClusters(snapshots_[i]);
       canvas_.Plot(PointTitle(index_.results(), snapshots_[i].point), std::move(panels[i]));
     }
-    return canvas_.Finish(
-        absl::StrCat("Routes in the first replication, and each cluster's mean delivery. Policy ",
-                     snapshots_.front().policy, "."));
+    return canvas_.Finish("Routes in the first replication, and each cluster's mean delivery" +
+                          DescribeSnapshots(index_, snapshots_));
   }
 
  private:
@@ -122,13 +126,13 @@ class MapPainter {
     const std::string rows = canvas_.TakeRows();
     if (rows.empty()) return;
     const double size = std::clamp(
-        (snapshots_.size() > 1 ? 10 : 14) / std::sqrt(std::ssize(snapshot.clusters)), 0.25, 1.5);
+        (snapshots_.size() > 1 ? 12 : 20) / std::sqrt(std::ssize(snapshot.clusters)), 0.25, 1.5);
     if (coloured) {
       elements.push_back(
           absl::StrFormat("%s1:2:3 with points pt 7 ps %.2f lc palette", rows, size));
     }
     elements.push_back(
-        absl::StrFormat("%s1:2 with points pt 6 ps %.2f lw 0.4 lc rgb 'black'", rows, size));
+        absl::StrFormat("%s1:2 with points pt 6 ps %.2f lw 0.25 lc rgb 'black'", rows, size));
   }
 
   void NameClusters(const Snapshot& snapshot) {
@@ -180,8 +184,7 @@ Figure DrawTimeline(const ResultsIndex& index, const std::vector<Snapshot>& snap
   chart.x_label = absl::StrCat("Time (", unit, ")");
   chart.timeline = true;
   chart.series = UavNames(snapshots);
-  absl::StrAppend(&chart.caption, " in the first replication. Policy ", snapshots.front().policy,
-                  ".");
+  chart.caption += " in the first replication" + DescribeSnapshots(index, snapshots);
   if (chart.series.size() > kMostNamedUavs) {
     absl::StrAppend(&chart.caption, " The first ", kMostNamedUavs, " of ", chart.series.size(),
                     " UAVs.");

@@ -132,13 +132,18 @@ void WriteForPeople(const Results& results, Format format, const ResultsView& vi
   if (results.outcomes.empty()) return;
   const ResultsIndex index(results);
   std::vector<Table> tables = TablesForPeople(index, view);
+  std::string absent;
+  for (const std::string& metric : view.metrics) {
+    if (metric == "all" || index.Has(metric)) continue;
+    absl::StrAppend(&absent, " ", metric, " has no value here.");
+  }
   // Other labels speak for themselves.
   for (const auto& [path, label, value] : index.labels().abbreviations) {
     if (tables.empty() || !label.starts_with('#')) continue;
     tables.back().notes.push_back(absl::StrCat(path, " ", label, " is ", value, "."));
   }
   const std::string basis =
-      absl::StrCat(results.name, results.name.empty() ? "" : ": ", Basis(results), ".");
+      absl::StrCat(results.name, results.name.empty() ? "" : ": ", Basis(results), ".", absent);
   const char* mark = format == Format::kTable ? "*" : "Bold";
   if (format == Format::kLatex) {
     // A table may be pasted into a paper on its own.

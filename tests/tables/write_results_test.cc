@@ -146,6 +146,11 @@ TEST(WriteResultsTest, MetricsCanBeChosen) {
   }
 }
 
+TEST(WriteResultsTest, AChosenMetricWithoutValuesIsNamed) {
+  EXPECT_THAT(Shown(ThreePolicies(), Format::kTable, {"battery_life_days"}),
+              HasSubstr("battery_life_days has no value here."));
+}
+
 TEST(WriteResultsTest, AThousandClustersGiveAShortTableOfTheWorst) {
   Results results = ThreePolicies();
   for (int cluster = 0; cluster < 1000; ++cluster) {
