@@ -22,7 +22,10 @@ class Decoder {
   std::span<const int> Add(std::span<const std::uint8_t> coefficients,
                            std::span<const std::uint8_t> payload = {});
   // These two are for a decoder without payloads.
-  std::span<const int> AddRandom(Random random, int field);
+  std::span<const int> AddRandom(Random random, int field) {
+    if (!coded_) StartMatrix();
+    return Absorb({random, field});
+  }
   std::span<const int> AddPlain(int message) {
     if (coded_) return AddUnitRow(message);
     const int fresh = static_cast<int>(columns_[message] == Column::kOpen);
@@ -41,14 +44,29 @@ class Decoder {
  private:
   enum class Column : std::uint8_t { kOpen, kPivot, kYielded };
 
+  // What to add: random coefficients over `field` or, if that is 0, the row that BlankRow gave.
+  struct Source {
+    Random random;
+    int field = 0;
+  };
+
   std::uint8_t* Row(int index) { return &rows_[index * stride_]; }
+  void Resize(int messages, int payload_bytes);
+  void StartMatrix();
   std::uint8_t* BlankRow();
   std::span<const int> AddUnitRow(int message);
-  std::span<const int> Absorb(int plain_message = -1);
-  template <typename Lanes>
-  int Eliminate();
-  int EliminateWithShuffles();
+  std::span<const int> Absorb(Source source, int plain_message = -1) {
+    (this->*eliminate_)(source);
+    if (!complete() && !partial_recovery_ && plain_message < 0) return {};
+    return Harvest(plain_message);
+  }
+  std::span<const int> Harvest(int plain_message);
+  template <typename Lanes, bool kOneLane>
+  void Eliminate(Source source);
+  void EliminateOneLane(Source source);
+  void EliminateManyLanes(Source source);
 
+  void (Decoder::*eliminate_)(Source) = nullptr;
   int messages_ = 0;
   int payload_bytes_ = 0;
   std::size_t stride_ = 0;

@@ -55,12 +55,4 @@ constexpr FieldTables MakeFieldTables() {
 
 constinit const FieldTables kFieldTables = MakeFieldTables();
 
-void DrawCoefficients(Random random, int field, std::span<std::uint8_t> coefficients) {
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < coefficients.size(); ++i, bits >>= 8) {
-    if (i % 8 == 0) bits = random.Bits();
-    coefficients[i] = Embed(static_cast<std::uint8_t>(bits & (field - 1)), field);
-  }
-}
-
 }  // namespace skyglean

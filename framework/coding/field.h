@@ -41,8 +41,17 @@ inline std::uint8_t Embed(std::uint8_t element, int field) {
   return field == 16 ? kFieldTables.from_gf16[element] : element;
 }
 
-// Fills `coefficients` with the images of uniform elements of GF(field).
-void DrawCoefficients(Random random, int field, std::span<std::uint8_t> coefficients);
+// The images of eight uniform elements of GF(field), a byte each.
+inline std::uint64_t DrawCoefficients(Random& random, int field) {
+  const std::uint64_t bits = random.Bits();
+  if (field == 256) return bits;
+  std::uint64_t images = 0;
+  for (int shift = 0; shift < 64; shift += 8) {
+    images |= std::uint64_t{Embed(static_cast<std::uint8_t>(bits >> shift & (field - 1)), field)}
+              << shift;
+  }
+  return images;
+}
 
 }  // namespace skyglean
 

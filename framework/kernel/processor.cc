@@ -9,9 +9,6 @@ namespace {
 
 Instructions PresentInstructions() {
 #if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
-    return Instructions::kAvx512;
-  }
   if (__builtin_cpu_supports("avx2")) return Instructions::kAvx2;
   if (__builtin_cpu_supports("ssse3")) return Instructions::kSsse3;
 #endif
@@ -22,8 +19,7 @@ Instructions AllowedInstructions() {
   const char* variable = std::getenv("SKYGLEAN_SIMD");
   const std::string_view cap = variable == nullptr ? "" : variable;
   if (cap == "baseline") return Instructions::kBaseline;
-  if (cap == "ssse3") return Instructions::kSsse3;
-  return cap == "avx2" ? Instructions::kAvx2 : Instructions::kAvx512;
+  return cap == "ssse3" ? Instructions::kSsse3 : Instructions::kAvx2;
 }
 
 }  // namespace

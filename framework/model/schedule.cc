@@ -10,7 +10,8 @@ void Schedule::Grow() {
   if (proposals_.size() >= kMaxProposals) {
     throw std::length_error("more than a million frames were proposed at once");
   }
-  proposals_.reserve(std::max<std::size_t>(16, 2 * proposals_.size()));
+  capacity_ = std::max<std::size_t>(16, 2 * capacity_);
+  proposals_.resize(capacity_);
 }
 
 void Schedule::Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal) {

@@ -21,15 +21,17 @@ Airspace::Airspace(const Experiment& experiment, Kernel& kernel, Population& pop
       reactive_(experiment.policy->traits().reactive),
       unslotted_(experiment.policy->traits().unslotted),
       forwards_at_once_(forwarder.forwards_at_once()),
-      medium_(experiment, reactive_ || forwards_at_once_),
+      air_(experiment, reactive_ || forwards_at_once_),
+      medium_(experiment, air_),
       collector_(experiment, population, forwarder, uav_counts),
-      referee_(experiment, population, medium_),
+      referee_(experiment, population, air_),
       calls_(experiment),
       host_(experiment, calls_, collector_, referee_),
       waker_(experiment, population, calls_, host_),
       visit_counts_(experiment.clusters.size()) {}
 
 void Airspace::Begin(Random replication, Tracer* tracer) {
+  air_.Clear();
   medium_.Begin(tracer);
   collector_.Begin(tracer);
   referee_.Begin();
@@ -125,9 +127,11 @@ void Airspace::CatchUp(Time now) {
 }
 
 void Airspace::Settle(Time now) {
-  medium_.Settle(now, open_);
-  collector_.Collect(medium_);
-  medium_.Sweep();
+  if (air_.Advance(now)) {
+    medium_.Settle(now, open_);
+    collector_.Collect(medium_);
+    air_.Sweep();
+  }
   if (!reactive_) return;
   for (Visit* visit : open_) {
     const Time slot = (now - visit->start) / experiment_.radio.slot;
@@ -144,7 +148,7 @@ void Airspace::ScheduleStep() {
   const Time slot = experiment_.radio.slot;
   const Time next_wake = waker_.Next();
   Time next = next_wake + (unslotted_ ? stride_ : slot);
-  if (forwards_at_once_) next = std::min({next, next_wake + 1, medium_.NextChange()});
+  if (forwards_at_once_) next = std::min({next, next_wake + 1, air_.NextChange()});
   for (const Visit* visit : open_) {
     if (visit->reacting.empty()) continue;
     const Time due = std::max<Time>(visit->reacted_slot, visit->reacting.back()->contact.slot) + 1;

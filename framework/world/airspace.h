@@ -49,6 +49,7 @@ class Airspace final : public Process {
   bool reactive_;
   bool unslotted_;
   bool forwards_at_once_;
+  Air air_;
   Medium medium_;
   Collector collector_;
   Referee referee_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "world/streams.h"
+
 namespace skyglean {
 
 Collector::Collector(const Experiment& experiment, Population& population, Forwarder& forwarder,
@@ -24,7 +26,7 @@ Exchange& Collector::Open(Device& device, int limit) {
   population_.Take(device, limit, exchange.messages);
   exchange.carried = exchange.delivered = exchange.frames_unjudged = 0;
   exchange.sealed = false;
-  exchange.first_catch = -1;
+
   exchange.coefficients.clear();
   exchange.slots_taken.clear();
   exchange.receivers.clear();
@@ -48,43 +50,52 @@ void Collector::Close(Exchange& exchange) {
 
 // One device at a time, so that a single decoder stays in the cache and serves them all.
 void Collector::Collect(const Medium& medium) {
+  constexpr int kCountBits = 12;  // the fates of a run are counted in one word
+  constexpr std::size_t kLongestRun = (1 << kCountBits) - 1;
   const std::span<const Frame> frames = medium.frames();
+  const std::uint8_t* fates = medium.fates();
   const std::span<const Catch> catches = medium.catches();
-  int* next = Scratch(next_catch_, catches.size());
-  for (int i = static_cast<int>(catches.size()) - 1; i >= 0; --i) {
-    next[i] = std::exchange(frames[catches[i].frame].exchange->first_catch, i);
-  }
-  for (std::size_t i = 0; i < frames.size();) {
-    if (!medium.NewlyJudged(frames[i])) {
-      ++i;
-      continue;
+  auto next_catch = catches.begin();
+  for (std::size_t first = 0, end = 0; first < frames.size(); first = end) {
+    Exchange* const exchange = frames[first].exchange;
+    std::uint64_t tally = 0;
+    for (const std::size_t limit = std::min(frames.size(), first + kLongestRun);
+         end < limit && frames[end].exchange == exchange; ++end) {
+      tally += std::uint64_t{1} << (kCountBits * fates[end]);
     }
-    Exchange& exchange = *frames[i].exchange;
-    auto& fates = population_.counts(exchange.device->cluster).fates;
-    const std::size_t first = i;
-    do {
-      ++fates[static_cast<int>(frames[i++].fate)];
-    } while (i < frames.size() && frames[i].exchange == &exchange && medium.NewlyJudged(frames[i]));
-    exchange.frames_unjudged -= static_cast<int>(i - first);
-    Decode(exchange, medium);
-    if (exchange.sealed && exchange.frames_unjudged == 0) Close(exchange);
+    const auto fated = [tally](int fate) {
+      return static_cast<int>(tally >> (kCountBits * fate) & kLongestRun);
+    };
+    if (tally % (std::uint64_t{1} << (kCountBits * Medium::kNoVerdict)) == 0) continue;
+
+    auto& counts = population_.counts(exchange->device->cluster).fates;
+    for (int fate = 0; fate < kFateCount; ++fate) {
+      counts[fate] += fated(fate);
+      exchange->frames_unjudged -= fated(fate);
+    }
+    const auto first_catch = next_catch;
+    next_catch += fated(static_cast<int>(Fate::kReceived));
+    while (next_catch != catches.end() && next_catch->frame < end) ++next_catch;
+    Decode(*exchange, frames.data(), {first_catch, next_catch});
+    if (exchange->sealed && exchange->frames_unjudged == 0) Close(*exchange);
   }
 }
 
-void Collector::Decode(Exchange& exchange, const Medium& medium) {
-  const std::size_t messages = exchange.messages.size();
-  for (int i = std::exchange(exchange.first_catch, -1);
-       i >= 0 && exchange.delivered < exchange.contact.messages; i = next_catch_[i]) {
-    const Catch& caught = medium.catches()[i];
-    const Frame& frame = medium.frames()[caught.frame];
-    Decoder& decoder = DecoderOf(exchange, caught.uav);
+void Collector::Decode(Exchange& exchange, const Frame* frames, std::span<const Catch> catches) {
+  const int messages = exchange.contact.messages;
+  Exchange::Receiver receiver{-1, nullptr};
+  for (const Catch& caught : catches) {
+    if (exchange.delivered == messages) return;
+    const Frame& frame = frames[caught.frame];
+    if (receiver.uav != caught.uav) receiver = {caught.uav, &DecoderOf(exchange, caught.uav)};
+    Decoder& decoder = *receiver.decoder;
     std::span<const int> yielded;
     switch (static_cast<Content::Kind>(frame.kind)) {
       case Content::Kind::kPlain:
         yielded = decoder.AddPlain(frame.index);
         break;
       case Content::Kind::kRandom:
-        yielded = decoder.AddRandom(frame.random, frame.index);
+        yielded = decoder.AddRandom(FrameStream(frame.key, Purpose::kCoefficients), frame.index);
         break;
       case Content::Kind::kCombination:
         yielded = decoder.Add(std::span(exchange.coefficients).subspan(frame.index, messages));

@@ -28,7 +28,7 @@ class Collector {
   void Collect(const Medium& medium);
 
  private:
-  void Decode(Exchange& exchange, const Medium& medium);
+  void Decode(Exchange& exchange, const Frame* frames, std::span<const Catch> catches);
   Decoder& DecoderOf(Exchange& exchange, int uav);
   void Credit(Exchange& exchange, std::span<const int> yielded, int uav, Time time);
   void Close(Exchange& exchange);
@@ -40,7 +40,6 @@ class Collector {
   Tracer* tracer_ = nullptr;
   Pool<Exchange> exchanges_;
   Pool<Decoder> decoders_;
-  std::vector<int> next_catch_;
 };
 
 }  // namespace skyglean

@@ -18,8 +18,8 @@ void Demodulators::Serve(std::span<const Frame*> audible, Time now) {
   // Frames that start together are served in random order, or the same devices would always lose.
   std::sort(audible.begin(), audible.end(), [](const Frame* a, const Frame* b) {
     return a->start != b->start ? a->start < b->start
-                                : StreamFor(a->random, Purpose::kJoining).Bits() <
-                                      StreamFor(b->random, Purpose::kJoining).Bits();
+                                : FrameStream(a->key, Purpose::kJoining).Bits() <
+                                      FrameStream(b->key, Purpose::kJoining).Bits();
   });
   for (const Frame* frame : audible) {
     if (frame->start < served_until_) continue;

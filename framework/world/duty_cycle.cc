@@ -22,9 +22,6 @@ std::size_t DutyCycle::Admit(std::span<Frame> frames, Time now) {
   if (frames.empty()) return 0;
   std::vector<Burst>& history = histories_[frames.front().device - first_device_];
   std::erase_if(history, [now](const Burst& burst) { return burst.end <= now - kHour; });
-  std::sort(frames.begin(), frames.end(), [](const Frame& a, const Frame& b) {
-    return a.start != b.start ? a.start < b.start : a.id < b.id;
-  });
   std::size_t admitted = 0;
   for (const Frame& frame : frames) {
     // Frames already committed for later count in full, so no later hour is overdrawn either.

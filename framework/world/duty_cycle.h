@@ -17,8 +17,8 @@ class DutyCycle {
   bool binds() const { return !histories_.empty(); }
   void Reset();
 
-  // Moves those of one device's `frames` that it may send to the front, and returns their number.
-  // None of its later frames will start before `now`.
+  // Moves those of one device's `frames`, in order of time, that it may send to the front, and
+  // returns their number. None of its later frames will start before `now`.
   std::size_t Admit(std::span<Frame> frames, Time now);
 
  private:

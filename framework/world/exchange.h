@@ -54,13 +54,12 @@ struct Exchange {
 
   // The UAVs' side.
   std::vector<Receiver> receivers;
-  int first_catch = -1;  // head of a list within one settlement
 };
 
 struct Frame {
   Time start;
   Time end;
-  Random random;  // its key: fades and random coefficients derive from it
+  std::uint64_t key;  // random bits, from which all draws for the frame derive
   double power_mw;
   Exchange* exchange;  // dangling once the frame has been judged
   Device* device;
@@ -70,9 +69,11 @@ struct Frame {
   std::uint16_t band;
   std::uint8_t spreading_factor;
   std::uint8_t kind;  // a Content::Kind
-  Fate fate;
-  bool judged;  // and kept only because it overlaps a frame that is not
 };
+
+inline bool StartsEarlier(const Frame& a, const Frame& b) {
+  return a.start != b.start ? a.start < b.start : a.id < b.id;
+}
 
 }  // namespace skyglean
 

@@ -7,81 +7,114 @@
 
 namespace skyglean {
 
-void OverlapSorter::Sort(std::span<const Frame> frames, Time earliest, Time latest) {
-  size_ = frames.size();
-  SortByTime(frames, earliest, latest);
-  SortByBand(frames);
-  FindGroups(frames);
+// The loops here add up conditions instead of branching on them, since the branches would be
+// mispredicted at every other frame.
+
+void OverlapSorter::Sort(std::span<const Frame> frames, const Extent& extent) {
+  Scratch(places_, frames.size());
+  Scratch(alone_, frames.size());
+  Scratch(groups_, frames.size());
+  const std::size_t slots = (extent.latest_start - extent.earliest_start) / slot_ + 1;
+  if (extent.on_one_grid && slots <= 8 * frames.size() / bands_) {
+    SortOnGrid(frames, extent.earliest_start, slots);
+  } else {
+    SortAnyhow(frames, extent);
+  }
 }
 
-// A counting sort into about as many buckets as frames. Slotted frames come out of it in order.
-void OverlapSorter::SortByTime(std::span<const Frame> frames, Time earliest, Time latest) {
-  int shift = 0;
-  while (((latest - earliest) >> shift) > std::ssize(frames)) ++shift;
-  const std::size_t buckets = ((latest - earliest) >> shift) + 1;
-  std::uint32_t* places = Scratch(bucket_places_, buckets);
-  std::fill_n(places, buckets, 0);
-  std::fill(band_places_.begin(), band_places_.end(), 0);
+// Leaves each frame's cell in places_.
+template <typename SpanOf>
+std::uint32_t* OverlapSorter::Count(std::span<const Frame> frames, std::size_t spans,
+                                    SpanOf span_of) {
+  std::uint32_t* counts = Scratch(cells_, bands_ * spans);
+  std::fill_n(counts, bands_ * spans, 0);
+  std::uint32_t* cell = places_.data();
   for (const Frame& frame : frames) {
-    ++places[(frame.start - earliest) >> shift];
-    ++band_places_[frame.band];
+    *cell = static_cast<std::uint32_t>(frame.band * spans + span_of(frame.start));
+    ++counts[*cell++];
   }
-  std::exclusive_scan(places, places + buckets, places, 0U);
-  std::uint32_t* order = Scratch(by_time_, frames.size());
-  for (std::uint32_t i = 0; i < frames.size(); ++i) {
-    order[places[(frames[i].start - earliest) >> shift]++] = i;
+  return counts;
+}
+
+// The frames of one slot and band overlap each other, and no others.
+void OverlapSorter::SortOnGrid(std::span<const Frame> frames, Time origin, std::size_t slots) {
+  // Rounded up, so that the product with a whole number of slots never falls short.
+  const std::uint64_t reciprocal = ~std::uint64_t{0} / slot_ + 1;
+  const std::uint32_t* counts = Count(frames, slots, [=](Time start) {
+    return static_cast<std::size_t>(
+        __uint128_t{reciprocal} * static_cast<std::uint64_t>(start - origin) >> 64);
+  });
+  const std::size_t cells = bands_ * slots;
+  std::uint32_t* next_places = Scratch(next_places_, cells);
+  Group* group = groups_.data();
+  std::uint32_t place = 0;
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    const std::uint32_t count = counts[cell];
+    next_places[cell] = place;
+    *group = {place, place + count};
+    place += count;
+    group += static_cast<std::size_t>(count > 1);
   }
+  group_count_ = group - groups_.data();
+  std::uint32_t* places = places_.data();
+  std::uint8_t* alone = alone_.data();
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const std::uint32_t cell = places[i];
+    alone[i] = static_cast<std::uint8_t>(counts[cell] == 1);
+    places[i] = next_places[cell]++;
+  }
+}
+
+// A counting sort into a few cells for each frame, which leaves little to sort within them.
+void OverlapSorter::SortAnyhow(std::span<const Frame> frames, const Extent& extent) {
+  const Time origin = extent.earliest_start;
+  const auto wanted_spans = static_cast<Time>(4 * frames.size() / bands_);
+  int shift = 0;
+  while (((extent.latest_start - origin) >> shift) > wanted_spans) ++shift;
+  const std::size_t spans = ((extent.latest_start - origin) >> shift) + 1;
+  std::uint32_t* ends = Count(frames, spans, [=](Time start) { return (start - origin) >> shift; });
+  std::exclusive_scan(ends, ends + bands_ * spans, ends, 0U);
+  const std::uint32_t* cells = places_.data();
+  std::uint32_t* order = Scratch(order_, frames.size());
+  for (std::uint32_t i = 0; i < frames.size(); ++i) order[ends[cells[i]]++] = i;
 
   for (std::size_t i = 1; i < frames.size(); ++i) {
-    if (frames[order[i - 1]].start <= frames[order[i]].start) continue;
-    const std::size_t bucket = (frames[order[i]].start - earliest) >> shift;
-    std::sort(order + (bucket == 0 ? 0 : places[bucket - 1]), order + places[bucket],
-              [&](std::uint32_t a, std::uint32_t b) {
-                return frames[a].start != frames[b].start ? frames[a].start < frames[b].start
-                                                          : a < b;
-              });
-    i = places[bucket];
-  }
-}
-
-void OverlapSorter::SortByBand(std::span<const Frame> frames) {
-  std::exclusive_scan(band_places_.begin(), band_places_.end(), band_places_.begin(), 0U);
-  std::uint32_t* order = Scratch(by_band_, frames.size());
-  std::uint32_t* places = Scratch(places_, frames.size());
-  for (const std::uint32_t index : by_time()) {
-    const std::uint32_t place = band_places_[frames[index].band]++;
-    order[place] = index;
-    *places++ = place;
-  }
-}
-
-// Without branches on the data, which would be mispredicted at every other frame.
-void OverlapSorter::FindGroups(std::span<const Frame> frames) {
-  std::uint8_t* opens = Scratch(opens_, frames.size() + 1);
-  std::uint32_t* starts = Scratch(bucket_places_, frames.size() + 1);
-  const std::uint32_t* order = by_band_.data();
-  std::size_t count = 0;
-  std::uint32_t place = 0;
-  for (const std::uint32_t band_end : band_places_) {
-    for (Time busy_until = 0; place < band_end; ++place) {
-      const Frame& frame = frames[order[place]];
-      const bool open = frame.start >= busy_until;
-      busy_until = std::max(busy_until, frame.end);
-      opens[place] = static_cast<std::uint8_t>(open);
-      starts[count] = place;
-      count += static_cast<std::size_t>(open);
+    const std::uint32_t cell = cells[order[i]];
+    if (static_cast<int>(cell != cells[order[i - 1]]) +
+            static_cast<int>(frames[order[i - 1]].start <= frames[order[i]].start) >
+        0) {
+      continue;
     }
+    std::sort(
+        order + (cell == 0 ? 0 : ends[cell - 1]), order + ends[cell],
+        [&](std::uint32_t a, std::uint32_t b) { return StartsEarlier(frames[a], frames[b]); });
+    i = ends[cell];
   }
-  opens[place] = 1;
-  starts[count] = place;
+  ChainOverlaps(frames, order);
+}
 
-  Group* groups = Scratch(groups_, count);
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    groups[kept] = {starts[i], starts[i + 1]};
-    kept += static_cast<std::size_t>(starts[i + 1] - starts[i] > 1);
+void OverlapSorter::ChainOverlaps(std::span<const Frame> frames, const std::uint32_t* order) {
+  std::uint32_t* places = places_.data();
+  std::uint8_t* alone = alone_.data();
+  Group* group = groups_.data();
+  std::uint32_t first = 0;
+  Time busy_until = 0;
+  for (std::uint32_t place = 0; place < frames.size(); ++place) {
+    const Frame& frame = frames[order[place]];
+    busy_until = std::max(busy_until, frame.end);
+    bool closes = true;
+    if (place + 1 < frames.size() && frames[order[place + 1]].band == frame.band) {
+      closes = frames[order[place + 1]].start >= busy_until;
+    } else {
+      busy_until = 0;
+    }
+    places[order[place]] = place;
+    alone[order[place]] = static_cast<std::uint8_t>(closes & (first == place));
+    *group = {first, place + 1};
+    group += static_cast<std::size_t>(closes & (first != place));
+    first += (place + 1 - first) & -static_cast<std::uint32_t>(closes);
   }
-  group_count_ = kept;
+  group_count_ = group - groups_.data();
 }
 
 }  // namespace skyglean

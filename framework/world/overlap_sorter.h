@@ -9,45 +9,50 @@
 
 namespace skyglean {
 
-// Finds out which frames overlap, in time proportional to their number.
+// Finds out which frames overlap, in time proportional to their number. It gives each frame a
+// place, so that those which are chained together by overlaps lie side by side in order of start.
 class OverlapSorter {
  public:
-  // A stretch of by_band() whose frames are chained together by overlaps.
   struct Group {
     std::uint32_t first;
     std::uint32_t end;
   };
 
-  explicit OverlapSorter(int bands) : band_places_(bands) {}
+  // What is known about a set of frames without looking at each.
+  struct Extent {
+    Time earliest_start = kNever;
+    Time latest_start = 0;
+    Time latest_end = 0;
+    bool on_one_grid = true;  // all start whole slots apart, and last at most a slot
+  };
 
-  // All of `frames` start from `earliest` to `latest`.
-  void Sort(std::span<const Frame> frames, Time earliest, Time latest);
+  explicit OverlapSorter(const Radio& radio) : bands_(radio.bands), slot_(radio.slot) {}
 
-  // Indices of the frames, by start.
-  std::span<const std::uint32_t> by_time() const { return {by_time_.data(), size_}; }
-  // Indices of the frames, by band and then by start.
-  std::span<const std::uint32_t> by_band() const { return {by_band_.data(), size_}; }
-  // Each frame's place in by_band(), in the order of by_time().
-  std::span<const std::uint32_t> places() const { return {places_.data(), size_}; }
-  // Those of two frames or more.
+  void Sort(std::span<const Frame> frames, const Extent& extent);
+
+  // For each frame: its place, and whether it overlaps no other.
+  const std::uint32_t* places() const { return places_.data(); }
+  const std::uint8_t* alone() const { return alone_.data(); }
+  // The stretches of two places or more.
   std::span<const Group> groups() const { return {groups_.data(), group_count_}; }
-  // For each place in by_band(), whether the frame there overlaps no other.
-  bool alone(std::size_t place) const { return (opens_[place] & opens_[place + 1]) != 0; }
 
  private:
-  void SortByTime(std::span<const Frame> frames, Time earliest, Time latest);
-  void SortByBand(std::span<const Frame> frames);
-  void FindGroups(std::span<const Frame> frames);
+  // Counts the frames in each cell of a grid of bands and spans of time.
+  template <typename SpanOf>
+  std::uint32_t* Count(std::span<const Frame> frames, std::size_t spans, SpanOf span_of);
+  void SortOnGrid(std::span<const Frame> frames, Time origin, std::size_t slots);
+  void SortAnyhow(std::span<const Frame> frames, const Extent& extent);
+  void ChainOverlaps(std::span<const Frame> frames, const std::uint32_t* order);
 
-  std::size_t size_ = 0;
-  std::size_t group_count_ = 0;
-  std::vector<std::uint32_t> bucket_places_;
-  std::vector<std::uint32_t> band_places_;
-  std::vector<std::uint32_t> by_time_;
-  std::vector<std::uint32_t> by_band_;
+  std::size_t bands_;
+  Time slot_;
+  std::vector<std::uint32_t> cells_;
+  std::vector<std::uint32_t> next_places_;
+  std::vector<std::uint32_t> order_;
   std::vector<std::uint32_t> places_;
-  std::vector<std::uint8_t> opens_;  // whether a group starts at this place
+  std::vector<std::uint8_t> alone_;
   std::vector<Group> groups_;
+  std::size_t group_count_ = 0;
 };
 
 }  // namespace skyglean

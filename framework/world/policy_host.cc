@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
+#include "world/policy_fault.h"
 #include "world/streams.h"
 
 namespace skyglean {

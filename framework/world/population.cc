@@ -62,10 +62,11 @@ void Population::Begin(Random replication) {
 void Population::Generate(Device& device, Time time) {
   const ClusterSpec& spec = experiment_.clusters[device.cluster];
   while (device.next_batch.time <= time) {
-    for (int i = 0; i < device.next_batch.messages; ++i) {
+    const Batch batch = device.next_batch;
+    for (int i = 0, number = static_cast<int>(device.generated); i < batch.messages; ++i) {
       Message& message = device.buffer.emplace_back();
-      message.generated = device.next_batch.time;
-      message.number = static_cast<int>(device.generated + i);
+      message.generated = batch.time;
+      message.number = number++;
     }
     buffered_ += device.next_batch.messages;
     Advance(device, *spec.traffic);

@@ -1,22 +1,15 @@
 #include "world/referee.h"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
-#include "absl/strings/str_format.h"
 #include "coding/field.h"
+#include "world/policy_fault.h"
+#include "world/pool.h"
 #include "world/streams.h"
 
 namespace skyglean {
 namespace {
-
-using Timing = Schedule::Proposal::Timing;
-
-template <typename... Arguments>
-[[noreturn, gnu::cold, gnu::noinline]] void Foul(const absl::FormatSpec<Arguments...>& format,
-                                                 Arguments... arguments) {
-  throw PolicyFault(absl::StrFormat(format, arguments...));
-}
 
 // Returns where the coefficients start in the exchange's own list.
 int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule,
@@ -36,14 +29,54 @@ int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule
   return first;
 }
 
+// Returns Frame::index.
+inline int CheckContent(const Schedule::Proposal& proposal, const Schedule& schedule, int messages,
+                        Exchange& exchange) {
+  if (proposal.kind == Content::Kind::kPlain) {
+    if (static_cast<unsigned>(proposal.index) >= static_cast<unsigned>(messages)) {
+      Foul("sent message %d, but the device has only messages 0 to %d", proposal.index,
+           messages - 1);
+    }
+    return proposal.index;
+  }
+  if (!IsFieldSize(proposal.field)) {
+    Foul("coded over GF(%d); the fields are 2, 4, 16 and 256", proposal.field);
+  }
+  return proposal.kind == Content::Kind::kRandom ? proposal.field
+                                                 : KeepCombination(proposal, schedule, exchange);
+}
+
+// Marks the messages that have now left the device.
+void MarkCarried(std::span<const Frame> frames, Exchange& exchange) {
+  Message* messages = exchange.messages.data();
+  const int count = exchange.contact.messages;
+  int carried = exchange.carried;
+  const auto carry = [&](int message) {
+    carried += static_cast<int>(!std::exchange(messages[message].carried, true));
+  };
+  for (const Frame& frame : frames) {
+    const auto kind = static_cast<Content::Kind>(frame.kind);
+    if (kind == Content::Kind::kRandom) carried = count;
+    if (carried == count) break;
+    if (kind == Content::Kind::kPlain) {
+      carry(frame.index);
+      continue;
+    }
+    for (int message = 0; message < count; ++message) {
+      if (exchange.coefficients[frame.index + message] != 0) carry(message);
+    }
+  }
+  exchange.carried = carried;
+}
+
 }  // namespace
 
-Referee::Referee(const Experiment& experiment, Population& population, Medium& medium)
+Referee::Referee(const Experiment& experiment, Population& population, Air& air)
     : experiment_(experiment),
       radio_(experiment.radio),
       traits_(experiment.policy->traits()),
       population_(population),
-      medium_(medium),
+      air_(air),
       duty_cycle_(radio_.duty_cycle, population.devices()),
       full_power_mw_(FromDecibels(radio_.power_dbm)),
       last_power_dbm_(radio_.power_dbm),
@@ -53,10 +86,10 @@ Referee::Referee(const Experiment& experiment, Population& population, Medium& m
     for (const int coded : {0, 1}) {
       const int bytes =
           cluster.traffic->payload_bytes() + coded * std::max(traits_.coded_header_bytes, 0);
-      for (const int factor : radio_.spreading_factors) {
-        const Time airtime = Airtime(radio_, factor, bytes);
+      for (std::size_t i = 0; i < radio_.spreading_factors.size(); ++i) {
+        const Time airtime = Airtime(radio_, radio_.spreading_factors[i], bytes);
         const bool fits = bytes <= kMaxFrameBytes && (traits_.unslotted || airtime <= radio_.slot);
-        airtimes[coded][factor - kMinSpreadingFactor] = fits ? airtime : 0;
+        airtimes[coded][i] = fits ? airtime : 0;
       }
     }
   }
@@ -65,157 +98,131 @@ Referee::Referee(const Experiment& experiment, Population& population, Medium& m
 void Referee::Begin() {
   next_id_ = 0;
   duty_cycle_.Reset();
-  if (interrupted_) std::fill(taken_.begin(), taken_.end(), 0);
-  interrupted_ = false;
 }
 
 void Referee::Judge(const Schedule& schedule, Exchange& exchange, Time now) {
-  const std::span<const Schedule::Proposal> proposals = schedule.proposals();
-  if (proposals.empty()) return;
+  const std::size_t count = schedule.proposals().size();
+  if (count == 0) return;
   Contact& contact = exchange.contact;
-  Device& device = *exchange.device;
-  interrupted_ = true;
-  taken_.resize(std::max<std::size_t>(taken_.size(), (contact.slot + contact.slots_left) / 64 + 1));
-  std::erase_if(exchange.slots_taken, [&](int slot) { return slot < contact.slot; });
-  for (const int slot : exchange.slots_taken) Toggle(slot);
-  const bool unslotted = traits_.unslotted;
-  for (const Schedule::Proposal& proposal : proposals) {
-    if ((proposal.timing == Timing::kNow) != unslotted) {
-      Foul(unslotted ? "is unslotted, so it must send with SendNow%s"
-                     : "used SendNow without declaring itself unslotted%s",
-           "");
-    }
-    if (proposal.timing == Timing::kAt) ClaimSlot(proposal.slot, contact);
-  }
-  CheckCount(proposals.size(), exchange);
-
-  const Airtimes& airtimes = airtimes_[device.cluster];
-  const std::span<Frame> frames(medium_.Reserve(proposals.size()), proposals.size());
-  Random keys = exchange.frame_keys;
-  Time radio_free = std::max(device.radio_free, now);
-  for (std::size_t i = 0; i < proposals.size(); ++i) {
-    const Schedule::Proposal& proposal = proposals[i];
-    Frame& frame = frames[i];
-    std::uint64_t bits = keys.Bits();
-    frame.random = Random(bits);
-    frame.id = next_id_++;
-    Fill(proposal, schedule, exchange, frame);
-    Tune(proposal.tuning, bits, frame);
-    const Time airtime = airtimes[proposal.kind == Content::Kind::kPlain ? 0 : 1]
-                                 [frame.spreading_factor - kMinSpreadingFactor];
-    if (airtime == 0) RejectSize(frame);
-    if (unslotted) {
-      frame.slot = -1;
-      frame.start = radio_free;
-      radio_free += airtime;
-    } else {
-      frame.slot =
-          proposal.timing == Timing::kAt ? proposal.slot : DrawSlot(bits, frame.random, contact);
-      frame.start = now + (frame.slot - contact.slot) * radio_.slot;
-      if (radio_.clock_error > 0) {
-        const double error = StreamFor(frame.random, Purpose::kClockError).Normal();
-        // A device cannot act before the call that it answers.
-        frame.start =
-            std::max(now, frame.start + FromSeconds(error * ToSeconds(radio_.clock_error)));
-      }
-    }
-    frame.end = frame.start + airtime;
-  }
-  exchange.frame_keys = keys;
-  contact.frames_proposed += static_cast<int>(frames.size());
-  if (contact.frames_left != kUnlimited) contact.frames_left -= static_cast<int>(frames.size());
-
-  for (const int slot : exchange.slots_taken) Toggle(slot);
-  for (std::size_t i = 0; !unslotted && i < frames.size(); ++i) {
-    taken_[frames[i].slot / 64U] = 0;
-    if (traits_.reactive) exchange.slots_taken.push_back(frames[i].slot);
-  }
-  interrupted_ = false;
-
-  const std::size_t sent = duty_cycle_.binds() ? duty_cycle_.Admit(frames, now) : frames.size();
-  population_.counts(device.cluster).withheld += static_cast<double>(frames.size() - sent);
-  if (unslotted && sent > 0) device.radio_free = frames[sent - 1].end;
-  Account(frames.first(sent), exchange);
-  medium_.Commit(sent);
-}
-
-void Referee::CheckCount(std::size_t count, const Exchange& exchange) const {
-  const Contact& contact = exchange.contact;
   if (count > static_cast<std::size_t>(contact.frames_left)) {
     Foul("went over budget: it sent %d frames when its budget had %d left", count,
          contact.frames_left);
   }
-  const std::size_t free_slots = contact.slots_left - exchange.slots_taken.size();
-  if (!traits_.unslotted && count > free_slots) {
-    Foul(
-        "sent %d frames when its window had %d free slots left, so some would lie outside its "
-        "window or go twice in a slot",
-        count, free_slots);
+  std::uint64_t* keys = Scratch(keys_, count);
+  Random random = exchange.frame_keys;
+  for (std::size_t i = 0; i < count; ++i) keys[i] = random.Bits();
+  exchange.frame_keys = random;
+
+  std::span<Frame> frames(air_.Reserve(count), count);
+  if (traits_.unslotted) {
+    BuildUnslotted(schedule, exchange, now, frames);
+  } else {
+    BuildSlotted(schedule, exchange, now, frames);
   }
+  contact.frames_proposed += static_cast<int>(count);
+  if (contact.frames_left != kUnlimited) contact.frames_left -= static_cast<int>(count);
+
+  if (duty_cycle_.binds()) {
+    frames = frames.first(duty_cycle_.Admit(frames, now));
+    population_.counts(exchange.device->cluster).withheld +=
+        static_cast<double>(count - frames.size());
+    if (frames.empty()) return;
+  }
+  if (traits_.unslotted) exchange.device->radio_free = frames.back().end;
+  Account(frames, schedule.tuned(), exchange);
+  air_.Commit(frames.size());
 }
 
-void Referee::ClaimSlot(int slot, const Contact& contact) {
-  if (slot < contact.slot || slot >= contact.slot + contact.slots_left) {
-    Foul("sent outside its window: in slot %d, when slots %d to %d were left", slot, contact.slot,
-         contact.slot + contact.slots_left - 1);
+void Referee::BuildSlotted(const Schedule& schedule, Exchange& exchange, Time now,
+                           std::span<Frame> frames) {
+  const Contact& contact = exchange.contact;
+  std::vector<int>& taken = exchange.slots_taken;
+  if (traits_.reactive) std::erase_if(taken, [&](int slot) { return slot < contact.slot; });
+  picker_.Pick(schedule, keys_.data(), contact, taken);
+  if (schedule.tuned()) {
+    Build<true>(schedule, exchange, picker_.slots(), picker_.ranks(), now, frames.data());
+  } else {
+    Build<false>(schedule, exchange, picker_.slots(), picker_.ranks(), now, frames.data());
   }
-  if (Taken(slot)) Foul("sent twice in slot %d", slot);
-  Toggle(slot);
+  if (traits_.reactive) taken.insert(taken.end(), picker_.slots(), picker_.slots() + frames.size());
+  if (radio_.clock_error == 0) return;
+
+  for (Frame& frame : frames) {
+    const double error = FrameStream(frame.key, Purpose::kClockError).Normal();
+    // A device cannot act before the call that it answers.
+    const Time shift =
+        std::max(now - frame.start, FromSeconds(error * ToSeconds(radio_.clock_error)));
+    frame.start += shift;
+    frame.end += shift;
+  }
+  std::sort(frames.begin(), frames.end(), StartsEarlier);
 }
 
-inline int Referee::DrawSlot(std::uint64_t bits, Random retries, const Contact& contact) {
-  int slot = contact.slot + Random::Take(bits, contact.slots_left);
-  if (Taken(slot)) {
-    retries = StreamFor(retries, Purpose::kFrames);
-    do {
-      slot = contact.slot + retries.Below(contact.slots_left);
-    } while (Taken(slot));
-  }
-  Toggle(slot);
-  return slot;
-}
-
-inline void Referee::Fill(const Schedule::Proposal& proposal, const Schedule& schedule,
-                          Exchange& exchange, Frame& frame) const {
-  frame.exchange = &exchange;
-  frame.device = exchange.device;
-  frame.kind = static_cast<std::uint8_t>(proposal.kind);
-  frame.fate = Fate::kOutOfRange;
-  frame.judged = false;
-  if (proposal.kind == Content::Kind::kPlain) {
-    if (proposal.index < 0 || proposal.index >= exchange.contact.messages) {
-      Foul("sent message %d, but the device has only messages 0 to %d", proposal.index,
-           exchange.contact.messages - 1);
+void Referee::BuildUnslotted(const Schedule& schedule, Exchange& exchange, Time now,
+                             std::span<Frame> frames) {
+  for (const Schedule::Proposal& proposal : schedule.proposals()) {
+    if (proposal.timing != Schedule::Proposal::Timing::kNow) {
+      Foul("is unslotted, so it must send with SendNow");
     }
-    frame.index = proposal.index;
-    return;
   }
-  if (!IsFieldSize(proposal.field)) {
-    Foul("coded over GF(%d); the fields are 2, 4, 16 and 256", proposal.field);
+  while (in_order_.size() < frames.size()) in_order_.push_back(static_cast<int>(in_order_.size()));
+  Build<true>(schedule, exchange, in_order_.data(), in_order_.data(), now, frames.data());
+  Time start = std::max(exchange.device->radio_free, now);
+  for (Frame& frame : frames) {
+    frame.slot = -1;
+    frame.end += start - frame.start;
+    frame.start = std::exchange(start, frame.end);
   }
-  frame.index = proposal.kind == Content::Kind::kRandom
-                    ? proposal.field
-                    : KeepCombination(proposal, schedule, exchange);
 }
 
-inline void Referee::Tune(const Tuning& tuning, std::uint64_t& bits, Frame& frame) {
-  // Drawn even when overruled, so that the slot is the same whatever a policy tunes.
-  const std::vector<int>& factors = radio_.spreading_factors;
-  int band = Random::Take(bits, radio_.bands);
-  int factor = factors[Random::Take(bits, static_cast<int>(factors.size()))];
-  frame.power_mw = full_power_mw_;
+template <bool kTuned>
+void Referee::Build(const Schedule& schedule, Exchange& exchange, const int* slots,
+                    const int* ranks, Time now, Frame* frames) {
+  // In locals, since the compiler must assume that a store to a frame changes any member.
+  const std::span<const Schedule::Proposal> proposals = schedule.proposals();
+  const std::uint64_t* keys = keys_.data();
+  Device* const device = exchange.device;
+  const Airtimes& airtimes = airtimes_[device->cluster];
+  const int* factors = radio_.spreading_factors.data();
+  const std::uint64_t factor_count = radio_.spreading_factors.size();
+  const std::uint64_t bands = radio_.bands;
+  const Time slot_length = radio_.slot;
+  const Time origin = now - exchange.contact.slot * slot_length;
+  const int messages = exchange.contact.messages;
+  const double power_mw = full_power_mw_;
+  const std::uint32_t first_id = next_id_;
+  next_id_ += static_cast<std::uint32_t>(proposals.size());
+
+  for (std::size_t i = 0; i < proposals.size(); ++i) {
+    const Schedule::Proposal& proposal = proposals[i];
+    Frame& frame = frames[ranks[i]];
+    // The slot came from the high half of the key.
+    const std::uint64_t band = (keys[i] & 0xffff'ffff) * bands;
+    int factor = static_cast<int>((band & 0xffff'ffff) * factor_count >> 32);
+    frame.key = keys[i];
+    frame.power_mw = power_mw;
+    frame.exchange = &exchange;
+    frame.device = device;
+    frame.id = first_id + ranks[i];
+    frame.band = static_cast<std::uint16_t>(band >> 32);
+    if constexpr (kTuned) factor = Tune(proposal.tuning, factor, frame);
+    frame.spreading_factor = static_cast<std::uint8_t>(factors[factor]);
+    frame.kind = static_cast<std::uint8_t>(proposal.kind);
+    frame.index = CheckContent(proposal, schedule, messages, exchange);
+    const Time airtime = airtimes[proposal.kind == Content::Kind::kPlain ? 0 : 1][factor];
+    if (airtime == 0) RejectSize(frame);
+    frame.slot = slots[i];
+    frame.start = origin + slots[i] * slot_length;
+    frame.end = frame.start + airtime;
+  }
+}
+
+inline int Referee::Tune(const Tuning& tuning, int drawn_factor, Frame& frame) {
   if (tuning.band) {
-    band = *tuning.band;
-    if (band < 0 || band >= radio_.bands) {
-      Foul("sent on band %d, but the radio has bands 0 to %d", band, radio_.bands - 1);
+    if (*tuning.band < 0 || *tuning.band >= radio_.bands) {
+      Foul("sent on band %d, but the radio has bands 0 to %d", *tuning.band, radio_.bands - 1);
     }
-  }
-  if (tuning.spreading_factor) {
-    factor = *tuning.spreading_factor;
-    if (factor < kMinSpreadingFactor || factor > kMaxSpreadingFactor ||
-        std::count(factors.begin(), factors.end(), factor) == 0) {
-      Foul("used spreading factor %d, which is not in radio.spreading_factors", factor);
-    }
+    frame.band = static_cast<std::uint16_t>(*tuning.band);
   }
   if (tuning.power_dbm) {
     const double power_dbm = *tuning.power_dbm;
@@ -227,8 +234,14 @@ inline void Referee::Tune(const Tuning& tuning, std::uint64_t& bits, Frame& fram
     last_power_dbm_ = power_dbm;
     frame.power_mw = last_power_mw_;
   }
-  frame.band = static_cast<std::uint16_t>(band);
-  frame.spreading_factor = static_cast<std::uint8_t>(factor);
+  if (!tuning.spreading_factor) return drawn_factor;
+  const std::vector<int>& factors = radio_.spreading_factors;
+  const auto factor = std::find(factors.begin(), factors.end(), *tuning.spreading_factor);
+  if (factor == factors.end()) {
+    Foul("used spreading factor %d, which is not in radio.spreading_factors",
+         *tuning.spreading_factor);
+  }
+  return static_cast<int>(factor - factors.begin());
 }
 
 void Referee::RejectSize(const Frame& frame) const {
@@ -241,32 +254,17 @@ void Referee::RejectSize(const Frame& frame) const {
       kMaxFrameBytes, ToSeconds(radio_.slot));
 }
 
-void Referee::Account(std::span<const Frame> frames, Exchange& exchange) {
-  Message* messages = exchange.messages.data();
-  const int count = exchange.contact.messages;
-  int carried = exchange.carried;
-  const auto carry = [&](int message) {
-    carried += static_cast<int>(!messages[message].carried);
-    messages[message].carried = true;
-  };
+void Referee::Account(std::span<const Frame> frames, bool tuned, Exchange& exchange) {
   Time airtime = 0;
-  double radiated = 0;
-  for (const Frame& frame : frames) {
-    airtime += frame.end - frame.start;
-    radiated += frame.power_mw * static_cast<double>(frame.end - frame.start);
-    if (carried == count) continue;
-    const auto kind = static_cast<Content::Kind>(frame.kind);
-    if (kind == Content::Kind::kPlain) {
-      carry(frame.index);
-      continue;
-    }
-    for (int message = 0; message < count; ++message) {
-      if (kind == Content::Kind::kRandom || exchange.coefficients[frame.index + message] != 0) {
-        carry(message);
-      }
+  for (const Frame& frame : frames) airtime += frame.end - frame.start;
+  double radiated = full_power_mw_ * static_cast<double>(airtime);
+  if (tuned) {
+    radiated = 0;
+    for (const Frame& frame : frames) {
+      radiated += frame.power_mw * static_cast<double>(frame.end - frame.start);
     }
   }
-  exchange.carried = carried;
+  MarkCarried(frames, exchange);
   exchange.frames_unjudged += static_cast<int>(frames.size());
   ClusterCounts& counts = population_.counts(exchange.device->cluster);
   counts.frames += static_cast<double>(frames.size());

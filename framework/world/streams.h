@@ -24,15 +24,17 @@ enum class Purpose : std::uint64_t {
   kAcknowledgement = 10,
   kJoining = 11,
   kClockError = 12,
-  kFade = 13,  // plus the UAV's index: keep it last
+  kCoefficients = 13,
+  kFade = 14,  // plus the UAV's index: keep it last
 };
 
 constexpr Random StreamFor(Random parent, Purpose purpose) {
   return parent.Derive(static_cast<std::uint64_t>(purpose));
 }
 
-constexpr Random FadeStream(Random frame, int uav) {
-  return frame.Derive(static_cast<std::uint64_t>(Purpose::kFade) + uav);
+// A frame's key is random already, so its streams need no further mixing.
+constexpr Random FrameStream(std::uint64_t key, Purpose purpose, int uav = 0) {
+  return Random(key ^ ((static_cast<std::uint64_t>(purpose) + uav) * 0xd1342543de82ef95));
 }
 
 }  // namespace skyglean

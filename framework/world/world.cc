@@ -9,6 +9,7 @@
 #include "world/airspace.h"
 #include "world/flight.h"
 #include "world/ledger.h"
+#include "world/policy_fault.h"
 #include "world/population.h"
 
 namespace skyglean {

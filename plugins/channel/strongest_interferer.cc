@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "channel/overlaps.h"
 #include "channel/thresholds.h"
 #include "skyglean/channel.h"
@@ -13,13 +15,15 @@ class StrongestInterferer final : public Reception {
 
   void Resolve(std::span<Arrival> group) const override {
     if (group.size() > kSmallGroup) return ResolveLarge(group);
-    const int size = static_cast<int>(group.size());
-    for (int i = 1; i < size; ++i) {
+    for (int i = 1; i < static_cast<int>(group.size()); ++i) {
+      Arrival later = group[i];
       for (int j = 0; j < i; ++j) {
-        const bool overlap = group[j].end > group[i].start;
-        Blame(group[i], j, overlap & Destroys(group[j], group[i]));
-        Blame(group[j], i, overlap & Destroys(group[i], group[j]));
+        Arrival& earlier = group[j];
+        if (earlier.end <= later.start) continue;
+        Blame(later, j, Destroys(earlier, later));
+        Blame(earlier, i, Destroys(later, earlier));
       }
+      group[i].destroyed_by = later.destroyed_by;
     }
   }
 
@@ -34,10 +38,10 @@ class StrongestInterferer final : public Reception {
 
   // Arithmetic, because a branch on the outcome would be mispredicted half the time.
   static void Blame(Arrival& wanted, int rival, bool destroyed) {
-    wanted.destroyed_by += (rival - wanted.destroyed_by) & -static_cast<int>(destroyed);
+    wanted.destroyed_by = std::max(wanted.destroyed_by, rival | (static_cast<int>(destroyed) - 1));
   }
 
-  void ResolveLarge(std::span<Arrival> group) const {
+  [[gnu::noinline]] void ResolveLarge(std::span<Arrival> group) const {
     for (int factor = kMinSpreadingFactor; factor <= kMaxSpreadingFactor; ++factor) {
       const std::span<const int> rivals = StrongestOverlapping(group, factor);
       for (std::size_t i = 0; i < rivals.size(); ++i) {

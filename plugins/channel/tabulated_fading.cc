@@ -7,6 +7,8 @@
 #include <map>
 #include <utility>
 
+#include "skyglean/processor.h"
+
 namespace skyglean {
 namespace {
 
@@ -28,6 +30,44 @@ std::array<double, 4> CubicThrough(const std::array<double, 4>& y) {
 
 double PieceStart(int piece) {
   return std::bit_cast<double>((kFirstPiece + piece) << kFractionBits) * 0x1p-53;
+}
+
+using Cubic = std::array<double, 4>;
+
+// In two passes, of which the compiler vectorises the first. Both are exact or plain IEEE
+// arithmetic, so every instruction set gives the same bits.
+[[gnu::always_inline]] inline void DrawFromCubics(const Cubic* cubics,
+                                                  std::span<const Random> streams,
+                                                  std::span<double> gains) {
+  constexpr std::size_t kChunk = 256;
+  const auto with_exponent_of = [](double power_of_two, std::uint64_t mantissa) {
+    return std::bit_cast<double>(mantissa | std::bit_cast<std::uint64_t>(power_of_two)) -
+           power_of_two;
+  };
+  std::array<std::uint64_t, kChunk> pieces;
+  for (std::size_t first = 0; first < streams.size(); first += kChunk) {
+    const std::size_t count = std::min(kChunk, streams.size() - first);
+    const Random* in = streams.data() + first;
+    double* out = gains.data() + first;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint64_t bits = Random(in[i]).Bits();
+      const double tail = with_exponent_of(0x1p52, bits >> 12 | std::uint64_t{1} << kFirstOctave);
+      const auto form = std::bit_cast<std::uint64_t>(tail);
+      pieces[i] = (form >> kFractionBits) - kFirstPiece + (-(bits & 1) & kPiecesPerTail);
+      out[i] = with_exponent_of(1.0, form << (64 - kFractionBits) >> 12);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const Cubic& c = cubics[pieces[i]];
+      out[i] = c[0] + out[i] * (c[1] + out[i] * (c[2] + out[i] * c[3]));
+    }
+  }
+}
+
+#if defined(__x86_64__)
+__attribute__((target("avx2")))
+#endif
+void DrawWithAvx2(const Cubic* cubics, std::span<const Random> streams, std::span<double> gains) {
+  DrawFromCubics(cubics, streams, gains);
 }
 
 }  // namespace
@@ -60,19 +100,9 @@ const TabulatedFading::Table& TabulatedFading::table() const {
 }
 
 void TabulatedFading::Draw(std::span<const Random> streams, std::span<double> gains) const {
-  const std::array<double, 4>* cubics = table().data();
-  for (std::size_t i = 0; i < streams.size(); ++i) {
-    const std::uint64_t bits = Random(streams[i]).Bits();
-    const auto tail =
-        std::max(static_cast<std::int64_t>(bits >> 12), std::int64_t{1} << kFirstOctave);
-    const auto form = std::bit_cast<std::uint64_t>(static_cast<double>(tail));
-    const std::array<double, 4>& c =
-        cubics[(form >> kFractionBits) - kFirstPiece + (bits & 1) * kPiecesPerTail];
-    const double t = std::bit_cast<double>((form << (64 - kFractionBits) >> 12) |
-                                           std::bit_cast<std::uint64_t>(1.0)) -
-                     1;
-    gains[i] = c[0] + t * (c[1] + t * (c[2] + t * c[3]));
-  }
+  if (UsableInstructions() >= Instructions::kAvx2)
+    return DrawWithAvx2(table().data(), streams, gains);
+  DrawFromCubics(table().data(), streams, gains);
 }
 
 double TabulatedFading::least_gain() const { return table().front()[0]; }

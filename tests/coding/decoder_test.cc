@@ -26,6 +26,13 @@ std::uint8_t SchoolProduct(unsigned a, unsigned b, unsigned field) {
   return static_cast<std::uint8_t>(product);
 }
 
+Bytes RandomBytes(Random& random, int field, int count) {
+  Bytes bytes(count);
+  for (std::uint8_t& byte : bytes)
+    byte = static_cast<std::uint8_t>(DrawCoefficients(random, field));
+  return bytes;
+}
+
 class EachField : public testing::TestWithParam<int> {};
 INSTANTIATE_TEST_SUITE_P(Decoder, EachField, testing::Values(2, 4, 16, 256));
 
@@ -46,15 +53,14 @@ TEST_P(EachField, RecoversPayloadBytesDespiteErasures) {
   Random random(GetParam());
   for (const int count : {1, 5, 17, 256}) {
     std::vector<Bytes> messages(count, Bytes(kPayload));
-    for (Bytes& message : messages) DrawCoefficients(random.Derive(random.Bits()), 256, message);
+    for (Bytes& message : messages) message = RandomBytes(random, 256, kPayload);
     Decoder decoder;
     decoder.Reset(count, count != 17, kPayload);
     std::multiset<int> yielded;
     for (int sent = 0; !decoder.complete(); ++sent) {
       ASSERT_LT(sent, 2 * count + 60);
       if (random.Chance(0.3)) continue;
-      Bytes coefficients(count);
-      DrawCoefficients(Random(random.Bits()), GetParam(), coefficients);
+      const Bytes coefficients = RandomBytes(random, GetParam(), count);
       Bytes frame(kPayload);
       for (int m = 0; m < count; ++m) {
         for (int i = 0; i < kPayload; ++i)
@@ -73,7 +79,7 @@ TEST_P(EachField, SucceedsAsOftenAsARandomMatrixHasFullRank) {
   constexpr int kTrials = 10'000;
   Random random(9);
   Decoder decoder;
-  for (const int messages : {1, 5, 20}) {
+  for (const int messages : {1, 5, 11, 20}) {
     std::vector<int> successes(messages + 4);
     for (int trial = 0; trial < kTrials; ++trial) {
       decoder.Reset(messages, false);

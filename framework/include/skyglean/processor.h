@@ -3,10 +3,10 @@
 
 namespace skyglean {
 
-enum class Instructions { kBaseline, kSsse3, kAvx2, kAvx512 };
+enum class Instructions { kBaseline, kSsse3, kAvx2 };
 
 // The widest vector instructions that this processor has, capped by the environment variable
-// SKYGLEAN_SIMD (baseline, ssse3, avx2 or avx512). Code that uses them must give the same results,
+// SKYGLEAN_SIMD (baseline, ssse3 or avx2). Code that uses them must give the same results,
 // to the bit, without them.
 Instructions UsableInstructions();
 

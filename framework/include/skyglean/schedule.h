@@ -99,34 +99,44 @@ class Schedule {
   };
 
   void Reset(Random random, std::any& state) {
-    proposals_.clear();
+    count_ = 0;
+    timed_ = tuned_ = false;
     coefficients_.clear();
     records_.clear();
     asleep_ = false;
     random_ = random;
     state_ = &state;
   }
-  std::span<const Proposal> proposals() const { return proposals_; }
+  std::span<const Proposal> proposals() const { return {proposals_.data(), count_}; }
+  // Whether any proposal has a timing other than kAnywhere, and whether any has a tuning.
+  bool timed() const { return timed_; }
+  bool tuned() const { return tuned_; }
   std::span<const std::uint8_t> coefficients() const { return coefficients_; }
   std::span<const Recorded> records() const { return records_; }
   bool asleep() const { return asleep_; }
 
  private:
   void Add(Proposal::Timing timing, int slot, const Content& content, const Tuning& tuning) {
-    if (proposals_.size() == proposals_.capacity()) Grow();
-    Proposal& proposal = proposals_.emplace_back();
+    if (count_ == capacity_) Grow();
+    Proposal& proposal = proposals_[count_++];
     proposal.timing = timing;
     proposal.slot = slot;
     proposal.kind = content.kind;
     proposal.field = content.field;
     proposal.index = content.message;
     proposal.tuning = tuning;
+    if (timing != Proposal::Timing::kAnywhere) timed_ = true;
+    if (tuning.band || tuning.spreading_factor || tuning.power_dbm) tuned_ = true;
     if (content.kind == Content::Kind::kCombination) Keep(content.coefficients, proposal);
   }
   void Grow();  // throws once a policy is plainly in an endless loop
   void Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal);
 
-  std::vector<Proposal> proposals_;
+  std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
+  std::size_t count_ = 0;
+  std::size_t capacity_ = 0;
+  bool timed_ = false;
+  bool tuned_ = false;
   std::vector<std::uint8_t> coefficients_;
   std::vector<Recorded> records_;
   bool asleep_ = false;
