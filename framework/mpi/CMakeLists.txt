@@ -12,5 +12,6 @@ set_target_properties(skyglean_mpi PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/skyglean/mpi)
 target_include_directories(skyglean_mpi PRIVATE ..)
 target_link_libraries(skyglean_mpi PRIVATE PkgConfig::OpenMPI)
+add_dependencies(skyglean skyglean_mpi)
 # Open MPI's constants are macros that hold C casts.
 target_compile_options(skyglean_mpi PRIVATE -Wno-old-style-cast)

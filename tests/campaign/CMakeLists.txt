@@ -1,7 +1,4 @@
 skyglean_add_tests()
 add_dependencies(campaign_test skyglean_cli)
-if(TARGET skyglean_mpi)
-  add_dependencies(campaign_test skyglean_mpi)
-endif()
 target_compile_definitions(campaign_test PRIVATE
                            SKYGLEAN_STORE_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/stores")

@@ -66,8 +66,8 @@ TEST(Statistics, AConstantIsExactAndHasNoWidth) {
 }
 
 TEST(Statistics, AConstantRatioOfVaryingWeightsHasNoWidth) {
-  std::vector<Sample> samples;
-  for (int i = 0; i < 1000; ++i) samples.push_back({0.07 * (i % 17), 1.0 * (i % 17)});
+  std::vector<Sample> samples(1000);
+  for (int i = 0; i < 1000; ++i) samples[i] = {0.07 * (i % 17), 1.0 * (i % 17)};
   const Estimate estimate = EstimateOf(samples, false);
   EXPECT_DOUBLE_EQ(estimate.mean, 0.07);
   EXPECT_EQ(estimate.low, estimate.high);
