@@ -1,6 +1,7 @@
 #include "backhaul/sink.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace skyglean {
 
@@ -41,11 +42,11 @@ Time Sink::Slowest(std::int64_t rank) {
   slowest_.clear();
   std::int64_t kept = 0;
   Time threshold = -1;
-  for (auto arrived = arrivals_.rbegin(); arrived != arrivals_.rend(); ++arrived) {
-    if (arrived->latency <= threshold) continue;
-    slowest_.push_back(*arrived);
+  for (const Arrived& arrived : std::views::reverse(arrivals_)) {
+    if (arrived.latency <= threshold) continue;
+    slowest_.push_back(arrived);
     std::push_heap(slowest_.begin(), slowest_.end(), slower);
-    kept += arrived->messages;
+    kept += arrived.messages;
     while (kept - slowest_.front().messages >= rank) {
       kept -= slowest_.front().messages;
       std::pop_heap(slowest_.begin(), slowest_.end(), slower);

@@ -1,6 +1,7 @@
 #include "backhaul/uav_buffer.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace skyglean {
 
@@ -17,9 +18,9 @@ void UavBuffer::Store(Parcel parcel) {
 }
 
 void UavBuffer::HandOver(Time now) {
-  for (auto parcel = waiting_.rbegin(); parcel != waiting_.rend(); ++parcel) {
-    if (parcel->handed_over != kNever) break;
-    parcel->handed_over = now;
+  for (Parcel& parcel : std::views::reverse(waiting_)) {
+    if (parcel.handed_over != kNever) break;
+    parcel.handed_over = now;
   }
 }
 
