@@ -92,7 +92,7 @@ PoweredLink ReadPower(const s4u::Link& link, const char* range) {
   PoweredLink power{&link, 0, 0};
   char extra = 0;
   if (std::sscanf(range, "%lf :%lf %c", &power.idle_w, &power.busy_w, &extra) != 2 ||
-      !(power.idle_w >= 0 && power.busy_w >= 0) || !std::isfinite(power.idle_w + power.busy_w)) {
+      power.idle_w < 0 || power.busy_w < 0 || !std::isfinite(power.idle_w + power.busy_w)) {
     throw std::runtime_error("the wattage_range of link " + Quoted(link.get_name()) +
                              " must be IDLE:BUSY in watts, such as 0.5:2");
   }
