@@ -27,6 +27,7 @@ std::vector<Row> PredictRows(const Experiment& experiment, AnalysisModel model,
           totals.Rows(experiment.clusters[hover.cluster].site.name, experiment.sensor);
       by_cluster.insert(by_cluster.end(), rows.begin(), rows.end());
     }
+    if (all.rough) omissions.AddRough();
     std::vector<Row> rows = all.Rows("all", experiment.sensor);
     rows.insert(rows.end(), by_cluster.begin(), by_cluster.end());
     return rows;

@@ -13,7 +13,7 @@ namespace skyglean {
 
 struct Analysis {
   Results results;  // has no outcome for a case that the analysis does not cover
-  // One line for each distinct reason why cases were left out, for standard error.
+  // One line for each distinct reason why cases were left out or are rough, for standard error.
   std::vector<std::string> notices;
 };
 

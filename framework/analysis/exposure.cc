@@ -44,6 +44,7 @@ void AddPanels(double from, double to, double width, std::vector<QuadratureNode>
 std::vector<double> Corners(const Uplink& uplink) {
   std::vector<double> corners;
   const double level_per_depth = uplink.MeanLevel(1);
+  corners.reserve(uplink.sensitivities.size() * (1 + 2 * uplink.thresholds.size()));
   for (const double level : uplink.sensitivities) corners.push_back(level / level_per_depth);
   for (const std::vector<double>& row : uplink.thresholds) {
     for (const double level : row) {

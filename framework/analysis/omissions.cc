@@ -37,6 +37,12 @@ std::vector<std::string> Omissions::Notices() const {
   if (other_cases_ > 0) {
     notices.push_back(absl::StrCat("no analysis of ", other_cases_, " more, for other reasons"));
   }
+  if (rough_cases_ > 0) {
+    notices.push_back(absl::StrCat(
+        "the analysis is rough in ", rough_cases_, rough_cases_ == 1 ? " case" : " cases",
+        ", where redundant frames crowd few bands: delivery can be off by more "
+        "than 0.005, so check it with `skyglean run --with-analysis`"));
+  }
   return notices;
 }
 

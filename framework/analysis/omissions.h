@@ -6,10 +6,11 @@
 
 namespace skyglean {
 
-// The cases that the analysis left out, grouped by the reason.
+// The cases that the analysis left out, grouped by the reason, and those it covered only roughly.
 class Omissions {
  public:
   void Add(const std::string& policy, const std::string& reason);
+  void AddRough() { ++rough_cases_; }
 
   // A line for each of the first few reasons.
   std::vector<std::string> Notices() const;
@@ -26,6 +27,7 @@ class Omissions {
 
   std::vector<Group> groups_;
   int other_cases_ = 0;
+  int rough_cases_ = 0;
 };
 
 }  // namespace skyglean

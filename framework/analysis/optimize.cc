@@ -87,6 +87,9 @@ class PointOptimizer {
       if (design && design->Reaches(options_.target)) reaching.push_back(*design);
     }
     if (designs.empty()) return std::nullopt;
+    // A policy with its redundancy at 0 often ties with a simpler one, which should then win.
+    std::stable_partition(reaching.begin(), reaching.end(),
+                          [](const Design& design) { return !design.policy.redundancy; });
 
     Optimum optimum{.others = BestOfEachPolicy(designs, options_), .extent = search_.extent()};
     if (reaching.empty()) {
@@ -204,6 +207,7 @@ Optimization Optimize(const Scenario& scenario, const std::string& path,
   }
   if (optimization.optima.empty()) omissions.Refuse();
   optimization.notices = omissions.Notices();
+  for (std::string& notice : optimization.notices) notice += "; the search left that out";
   return optimization;
 }
 

@@ -25,7 +25,7 @@ struct WakingSlot {
 // Guards against a plugin's formula, whose mistakes would otherwise pass for results.
 double Checked(double value, double most, const char* what) {
   constexpr double kRounding = 1e-9;
-  if (!(value >= -kRounding && value <= most + kRounding)) {
+  if (std::isnan(value) || value < -kRounding || value > most + kRounding) {
     throw OutsideAnalysis(absl::StrCat("the policy's analysis gives an impossible ", what));
   }
   return std::clamp(value, 0.0, most);
@@ -72,10 +72,11 @@ Prediction Contend(const PolicyAnalysis& analysis, const Gathering& gathering,
   Prediction prediction;
   std::vector<double> survivals(exposure.threats.size());
   int slots_summed = 0;
-  for (auto slot = slots.rbegin(); slot != slots.rend(); ++slot) {
-    const int slots_left = slot->opening.slots_left;
+  for (std::size_t i = slots.size(); i > 0; --i) {
+    const WakingSlot& slot = slots[i - 1];
+    const int slots_left = slot.opening.slots_left;
     for (std::size_t j = 0; j < survivals.size(); ++j) {
-      const double destroyed_by_one = slot->activity * exposure.threats[j] / gathering.bands;
+      const double destroyed_by_one = slot.activity * exposure.threats[j] / gathering.bands;
       survivals[j] +=
           (slots_left - slots_summed) * std::pow(1 - destroyed_by_one, gathering.devices - 1);
     }
@@ -84,13 +85,13 @@ Prediction Contend(const PolicyAnalysis& analysis, const Gathering& gathering,
       const double sum =
           std::inner_product(survivals.begin(), survivals.end(), ring.weights.begin(), 0.0);
       const double success = std::clamp(sum / slots_left, 0.0, 1.0);
-      const double share = slot->probability * ring.share;
+      const double share = slot.probability * ring.share;
       prediction.delivery +=
-          share * Checked(analysis.Delivery(slot->opening, success), 1, "delivery");
-      prediction.frames_received += share * slot->frames.total() * success;
+          share * Checked(analysis.Delivery(slot.opening, success), 1, "delivery");
+      prediction.frames_received += share * slot.frames.total() * success;
     }
-    prediction.frames.plain += slot->probability * slot->frames.plain;
-    prediction.frames.coded += slot->probability * slot->frames.coded;
+    prediction.frames.plain += slot.probability * slot.frames.plain;
+    prediction.frames.coded += slot.probability * slot.frames.coded;
   }
   return prediction;
 }
@@ -117,7 +118,15 @@ Prediction PredictRandomAccess(const Experiment& experiment, const Hover& hover,
   const std::shared_ptr<const Exposure> exposure =
       model == AnalysisModel::kPaper ? PaperExposure(uplink)
                                      : FindExposure(uplink, load, gathering.first.messages);
-  return Contend(analysis, gathering, slots, *exposure);
+  Prediction prediction = Contend(analysis, gathering, slots, *exposure);
+  const bool redundant = demand.coded || demand.most_frames > gathering.first.messages;
+  if (redundant && gathering.devices > 1) {
+    // An empirical rule, from the cases in docs/validation.md and others like them.
+    constexpr double kRough = 0.0025;
+    const double frame_loss = 1 - prediction.frames_received / prediction.frames.total();
+    prediction.rough = frame_loss * peak_activity / gathering.bands / gathering.devices > kRough;
+  }
+  return prediction;
 }
 
 Prediction PredictCollisionFree(const Experiment& experiment, const Hover& hover,

@@ -36,6 +36,9 @@ struct Prediction {
   double delivery = 0;
   FrameCount frames;           // sent, for each device
   double frames_received = 0;  // for each device
+  // A few devices crowd the channel with redundant frames, and so meet the same neighbours over and
+  // over. Neither model allows for that, and delivery can be off by more than 0.005.
+  bool rough = false;
 };
 
 // Does not look at the experiment's UAVs. Thread-safe. Throws OutsideAnalysis.

@@ -25,6 +25,7 @@ PredictedTotals::PredictedTotals(const Experiment& experiment, const Hover& hove
   delivered = messages * prediction.delivery;
   frames = devices * prediction.frames.total();
   frames_received = devices * prediction.frames_received;
+  rough = prediction.rough;
 
   const Radio& radio = experiment.radio;
   const int payload = cluster.traffic->payload_bytes();
@@ -45,6 +46,7 @@ PredictedTotals& PredictedTotals::operator+=(const PredictedTotals& other) {
   frames += other.frames;
   frames_received += other.frames_received;
   charge_c += other.charge_c;
+  rough = rough || other.rough;
   return *this;
 }
 

@@ -31,6 +31,7 @@ struct PredictedTotals {
   double frames = 0;
   double frames_received = 0;
   double charge_c = 0;  // spent on sending
+  bool rough = false;   // as in Prediction, for any of the clusters
 };
 
 }  // namespace skyglean

@@ -4,11 +4,15 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "tables/numbers.h"
 
 namespace skyglean {
@@ -70,6 +74,14 @@ std::string DesignInWords(const Design& design) {
                       design.slots, design.slots == 1 ? " slot" : " slots");
 }
 
+void AppendSetFlag(std::string* line, const std::string& change) {
+  const bool plain = std::all_of(change.begin(), change.end(), [](char c) {
+    return absl::ascii_isalnum(c) || c == '.' || c == '=' || c == '-' || c == '_';
+  });
+  const std::string quoted = absl::StrCat("'", absl::StrReplaceAll(change, {{"'", "'\\''"}}), "'");
+  absl::StrAppend(line, "--set ", plain ? change : quoted);
+}
+
 std::string ExtentInWords(const SearchExtent& extent) {
   std::string words =
       absl::StrCat("Searched up to ", extent.slots, " slots (",
@@ -95,7 +107,7 @@ std::vector<std::string> AdviceFor(const Optimum& optimum, const OptimizeOptions
                                  FixedNumber(chosen.simulated.mean, decimals), ", by ",
                                  DesignInWords(chosen.design), "."));
   }
-  notes.push_back(absl::StrCat("To use it: --set ", absl::StrJoin(chosen.overrides, " --set ")));
+  notes.push_back(absl::StrCat("To use it: ", absl::StrJoin(chosen.overrides, " ", AppendSetFlag)));
   if (chosen.confirmation == Confirmation::kUnresolved) {
     notes.emplace_back("The simulation cannot tell its delivery from the target.");
     if (options.target < 1) notes.back() += " More --replications may.";

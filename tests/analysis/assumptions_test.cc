@@ -70,6 +70,13 @@ TEST(Assumptions, AClusterThatIsNeverCalledDeliversNothing) {
   EXPECT_DOUBLE_EQ(Find(outcome, "delivery").mean, Find(outcome, "delivery", "a").mean / 2);
 }
 
+TEST(Assumptions, AFewDevicesInOneBandGetAWarningUnlessTheResultIsExact) {
+  const std::vector<std::string> crowded = {Devices(3), Slots(15), "radio.bands=1"};
+  EXPECT_THAT(Analyze(OnePolicy("type: fountain", crowded)).notices,
+              ElementsAre(HasSubstr("rough in 1 case")));
+  EXPECT_TRUE(Analyze(OnePolicy("type: baseline", crowded)).notices.empty());
+}
+
 class Unanalysed : public Policy {
  public:
   void Plan(const Contact& /*contact*/, Schedule& /*schedule*/) const override {}

@@ -43,8 +43,9 @@ TEST(AnalyzeCommand, GivesNoNumberOutsideItsAssumptions) {
 class OptimizeCommand : public testing::Test {
  protected:
   TemporaryFolder folder_;
-  std::string file_ =
-      folder_.Write("a.yaml", "replications: 200\npolicies: {baseline: {}, fountain: {}}\n");
+  std::string file_ = folder_.Write(
+      "a.yaml",
+      "replications: 200\nsensor: {max_frames: 10}\npolicies: {baseline: {}, fountain: {}}\n");
 };
 
 TEST_F(OptimizeCommand, RecommendsInEveryFormat) {
@@ -58,6 +59,13 @@ TEST_F(OptimizeCommand, RecommendsInEveryFormat) {
       RunSkyglean({"optimize", file_, "--target", "0.99", "--format", "csv", "--threads", "1"});
   EXPECT_THAT(csv.out, HasSubstr(",confirmed,recommended\n"));
   EXPECT_EQ(csv.out, RunSkyglean({"optimize", file_, "--target", "99%", "--format", "csv"}).out);
+}
+
+TEST_F(OptimizeCommand, QuotesItsFlagsForTheShell) {
+  const std::string file =
+      folder_.Write("b.yaml", "replications: 50\npolicies: {\"it's #1\": {type: fountain}}\n");
+  EXPECT_THAT(RunSkyglean({"optimize", file, "--target", "0.5", "--max-redundancy", "0"}).out,
+              HasSubstr(R"(--set 'policies.it'\''s #1.redundancy=0' --set uavs.scout.)"));
 }
 
 TEST_F(OptimizeCommand, SaysWhenTheTargetIsUnreachable) {
