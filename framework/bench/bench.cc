@@ -69,6 +69,7 @@ Scenario PrepareCase(const std::string& file, const BenchOptions& options,
   const Scenario plain =
       Scenario::Load(file, {.plugins = options.load.plugins, .registry = options.load.registry});
   std::vector<std::string> entries;
+  entries.reserve(options.rivals.size() + 1);
   for (const std::string& rival : options.rivals)
     entries.push_back(EnterPolicy(plain.registry(), rival));
   entries.push_back(EnterPolicy(plain.registry(), options.policy));
