@@ -9,60 +9,85 @@
 namespace skyglean {
 namespace {
 
-// A lane of random coefficients, of which only the first `wanted` are not 0.
-inline Lane DrawLane(Random& random, int field, int wanted) {
+// Selects the first `count` elements of a lane.
+Lane MaskOf(std::size_t count) {
   static constexpr auto kMasks = [] {
     std::array<std::uint8_t, 2 * kLaneBytes> masks{};
     std::fill_n(masks.begin(), kLaneBytes, std::uint8_t{0xff});
     return masks;
   }();
-  const std::uint64_t low = DrawCoefficients(random, field);
-  const std::uint64_t high = wanted > 8 ? DrawCoefficients(random, field) : 0;
-  return Lane{low, high} &
-         LoadLane(&kMasks[kLaneBytes - std::min<std::size_t>(wanted, kLaneBytes)]);
+  return LoadLane(&kMasks[kLaneBytes - std::min(count, kLaneBytes)]);
 }
 
 }  // namespace
 
-// With kOneLane the loops over a row vanish, which matters for the usual handful of messages.
+// A view of the decoder's rows, which the compiler can keep in registers. With kOneLane the loops
+// over a row vanish, which matters for the usual handful of messages.
 template <typename Lanes, bool kOneLane>
-void Decoder::Eliminate(Source source) {
-  const std::size_t stride = kOneLane ? kLaneBytes : stride_;
-  const std::size_t messages = messages_;
-  Column* columns = columns_.data();
-  std::uint8_t* const rows = rows_.data();
-  std::uint8_t* const incoming = rows + messages * stride;
-  for (std::size_t i = 0; source.field != 0 && i < stride; i += kLaneBytes) {
-    StoreLane(incoming + i, DrawLane(source.random, source.field, static_cast<int>(messages - i)));
-  }
-  const auto cancel = [&](std::uint8_t* row, std::size_t column) {
-    const std::uint8_t factor = row[column];
-    for (std::size_t i = kOneLane ? 0 : column / kLaneBytes * kLaneBytes; i < stride;
-         i += kLaneBytes) {
-      StoreLane(row + i, LoadLane(row + i) ^ Lanes::Scaled(factor, rows + column * stride + i));
+struct Decoder::Matrix {
+  std::uint8_t* Row(std::size_t index) const { return rows + index * Stride(); }
+  std::size_t Stride() const { return kOneLane ? kLaneBytes : stride; }
+  bool Open(std::size_t column) const { return columns[column] == Column::kOpen; }
+
+  void DrawIncoming(Random random, int field) const {
+    for (std::size_t i = 0; i < Stride(); i += kLaneBytes) {
+      Lane lane = {DrawCoefficients(random, field), 0};
+      if (messages - i > 8) lane[1] = DrawCoefficients(random, field);
+      StoreLane(Row(messages) + i, lane & (i + kLaneBytes < Stride() ? ~Lane{} : last_mask));
     }
-  };
-
-  std::size_t pivot = 0;
-  while (columns[pivot] != Column::kOpen || incoming[pivot] == 0) {
-    if (columns[pivot] != Column::kOpen) cancel(incoming, pivot);
-    if (++pivot == messages) return;  // it depends on the rows before it
   }
 
-  // Echelon form tells the rank. Single messages, and payloads, show only in the reduced form.
+  void Cancel(std::uint8_t* row, std::size_t column) const {
+    const std::uint8_t factor = row[column];
+    for (std::size_t i = kOneLane ? 0 : column / kLaneBytes * kLaneBytes; i < Stride();
+         i += kLaneBytes) {
+      StoreLane(row + i, LoadLane(row + i) ^ Lanes::Scaled(factor, Row(column) + i));
+    }
+  }
+
+  // Returns false if the incoming row depends on those before it. Echelon form tells the rank;
+  // single messages, and payloads, show only in the reduced form.
+  template <bool kReduce>
+  bool AbsorbIncoming() const {
+    std::uint8_t* const incoming = Row(messages);
+    std::size_t pivot = 0;
+    while (!Open(pivot) || incoming[pivot] == 0) {
+      if (!Open(pivot)) Cancel(incoming, pivot);
+      if (++pivot == messages) return false;
+    }
+    for (std::size_t column = pivot + 1; kReduce && column < messages; ++column) {
+      if (!Open(column)) Cancel(incoming, column);
+    }
+    const std::uint8_t inverse = kFieldTables.inverse[incoming[pivot]];
+    for (std::size_t i = 0; i < Stride(); i += kLaneBytes) {
+      StoreLane(Row(pivot) + i, Lanes::Scaled(inverse, incoming + i));
+    }
+    for (std::size_t above = 0; kReduce && above < pivot; ++above) {
+      if (!Open(above)) Cancel(Row(above), pivot);
+    }
+    columns[pivot] = Column::kPivot;
+    return true;
+  }
+
+  std::uint8_t* rows;
+  Column* columns;
+  std::size_t messages;
+  std::size_t stride;
+  Lane last_mask = MaskOf((messages - 1) % kLaneBytes + 1);
+};
+
+template <typename Lanes, bool kOneLane>
+void Decoder::Eliminate(std::span<const Random> streams, int field) {
+  const Matrix<Lanes, kOneLane> matrix{rows_.data(), columns_.data(),
+                                       static_cast<std::size_t>(messages_), stride_};
   const bool reduce = partial_recovery_ || payload_bytes_ > 0;
-  for (std::size_t column = pivot + 1; reduce && column < messages; ++column) {
-    if (columns[column] != Column::kOpen) cancel(incoming, column);
+  int rank = rank_;
+  for (std::size_t i = 0; i == 0 || i < streams.size(); ++i) {
+    if (!streams.empty()) matrix.DrawIncoming(streams[i], field);
+    rank += static_cast<int>(reduce ? matrix.template AbsorbIncoming<true>()
+                                    : matrix.template AbsorbIncoming<false>());
   }
-  const std::uint8_t inverse = kFieldTables.inverse[incoming[pivot]];
-  for (std::size_t i = 0; i < stride; i += kLaneBytes) {
-    StoreLane(rows + pivot * stride + i, Lanes::Scaled(inverse, incoming + i));
-  }
-  for (std::size_t above = 0; reduce && above < pivot; ++above) {
-    if (columns[above] != Column::kOpen) cancel(rows + above * stride, pivot);
-  }
-  columns[pivot] = Column::kPivot;
-  ++rank_;
+  rank_ = rank;
 }
 
 void Decoder::Reset(int messages, bool partial_recovery, int payload_bytes) {
@@ -84,12 +109,14 @@ void Decoder::Resize(int messages, int payload_bytes) {
                                                            : &Decoder::EliminateManyLanes;
 }
 
-SKYGLEAN_SHUFFLES __attribute__((flatten)) void Decoder::EliminateOneLane(Source source) {
-  Eliminate<ShuffleLanes, true>(source);
+SKYGLEAN_SHUFFLES __attribute__((flatten)) void Decoder::EliminateOneLane(
+    std::span<const Random> streams, int field) {
+  Eliminate<ShuffleLanes, true>(streams, field);
 }
 
-SKYGLEAN_SHUFFLES __attribute__((flatten)) void Decoder::EliminateManyLanes(Source source) {
-  Eliminate<ShuffleLanes, false>(source);
+SKYGLEAN_SHUFFLES __attribute__((flatten)) void Decoder::EliminateManyLanes(
+    std::span<const Random> streams, int field) {
+  Eliminate<ShuffleLanes, false>(streams, field);
 }
 
 std::span<const int> Decoder::Add(std::span<const std::uint8_t> coefficients,
@@ -97,12 +124,14 @@ std::span<const int> Decoder::Add(std::span<const std::uint8_t> coefficients,
   std::uint8_t* row = BlankRow();
   std::copy(coefficients.begin(), coefficients.end(), row);
   std::copy(payload.begin(), payload.end(), row + messages_);
-  return Absorb({});
+  (this->*eliminate_)({}, 0);
+  return Harvest();
 }
 
 std::span<const int> Decoder::AddUnitRow(int message) {
   BlankRow()[message] = 1;
-  return Absorb({}, message);
+  (this->*eliminate_)({}, 0);
+  return Harvest(message);
 }
 
 std::span<const std::uint8_t> Decoder::Payload(int message) const {
@@ -130,6 +159,7 @@ std::span<const int> Decoder::Harvest(int plain_message) {
     return std::all_of(row + message + 1, row + messages_, [](std::uint8_t x) { return x == 0; });
   };
   const bool all = complete();
+  if (!all && !partial_recovery_ && plain_message < 0) return {};
   Column* columns = columns_.data();
   int* next = yielded_.data();
   for (int message = 0, messages = messages_; message < messages; ++message) {

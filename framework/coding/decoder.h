@@ -21,10 +21,12 @@ class Decoder {
   // Coefficients are in GF(256); see Embed.
   std::span<const int> Add(std::span<const std::uint8_t> coefficients,
                            std::span<const std::uint8_t> payload = {});
-  // These two are for a decoder without payloads.
-  std::span<const int> AddRandom(Random random, int field) {
+  // These two are for a decoder without payloads. The first adds a frame for each stream, with
+  // coefficients uniform over GF(field).
+  std::span<const int> AddRandom(std::span<const Random> streams, int field) {
     if (!coded_) StartMatrix();
-    return Absorb({random, field});
+    (this->*eliminate_)(streams, field);
+    return Harvest();
   }
   std::span<const int> AddPlain(int message) {
     if (coded_) return AddUnitRow(message);
@@ -36,6 +38,8 @@ class Decoder {
   }
 
   int rank() const { return rank_; }
+  // Of the next so many combinations, only the last can yield anything.
+  int frames_to_yield() const { return partial_recovery_ ? 1 : messages_ - rank_; }
   bool complete() const { return rank_ == messages_; }
 
   // Of a message that has been yielded.
@@ -44,29 +48,22 @@ class Decoder {
  private:
   enum class Column : std::uint8_t { kOpen, kPivot, kYielded };
 
-  // What to add: random coefficients over `field` or, if that is 0, the row that BlankRow gave.
-  struct Source {
-    Random random;
-    int field = 0;
-  };
+  template <typename Lanes, bool kOneLane>
+  struct Matrix;
 
   std::uint8_t* Row(int index) { return &rows_[index * stride_]; }
   void Resize(int messages, int payload_bytes);
   void StartMatrix();
   std::uint8_t* BlankRow();
   std::span<const int> AddUnitRow(int message);
-  std::span<const int> Absorb(Source source, int plain_message = -1) {
-    (this->*eliminate_)(source);
-    if (!complete() && !partial_recovery_ && plain_message < 0) return {};
-    return Harvest(plain_message);
-  }
-  std::span<const int> Harvest(int plain_message);
+  std::span<const int> Harvest(int plain_message = -1);
+  // Without streams, these add the row that BlankRow gave.
   template <typename Lanes, bool kOneLane>
-  void Eliminate(Source source);
-  void EliminateOneLane(Source source);
-  void EliminateManyLanes(Source source);
+  void Eliminate(std::span<const Random> streams, int field);
+  void EliminateOneLane(std::span<const Random> streams, int field);
+  void EliminateManyLanes(std::span<const Random> streams, int field);
 
-  void (Decoder::*eliminate_)(Source) = nullptr;
+  void (Decoder::*eliminate_)(std::span<const Random>, int) = nullptr;
   int messages_ = 0;
   int payload_bytes_ = 0;
   std::size_t stride_ = 0;

@@ -32,7 +32,9 @@ inline std::uint8_t FieldProduct(std::uint8_t a, std::uint8_t b) {
 }
 
 constexpr bool IsFieldSize(int field) {
-  return field == 256 || field == 2 || field == 4 || field == 16;
+  if (field == 256) [[likely]]
+    return true;
+  return field == 2 || field == 4 || field == 16;
 }
 
 // The image in GF(256) of an element of GF(field).
@@ -44,7 +46,8 @@ inline std::uint8_t Embed(std::uint8_t element, int field) {
 // The images of eight uniform elements of GF(field), a byte each.
 inline std::uint64_t DrawCoefficients(Random& random, int field) {
   const std::uint64_t bits = random.Bits();
-  if (field == 256) return bits;
+  if (field == 256) [[likely]]
+    return bits;
   std::uint64_t images = 0;
   for (int shift = 0; shift < 64; shift += 8) {
     images |= std::uint64_t{Embed(static_cast<std::uint8_t>(bits >> shift & (field - 1)), field)}

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "world/pool.h"
-
 namespace skyglean {
 namespace {
 
@@ -23,8 +21,6 @@ void Air::Clear() {
   extent_ = {};
 }
 
-Frame* Air::Reserve(std::size_t count) { return Scratch(frames_, size_ + count) + size_; }
-
 void Air::Commit(std::size_t count) {
   const Frame* frames = &frames_[size_];
   size_ += count;
@@ -33,7 +29,7 @@ void Air::Commit(std::size_t count) {
   for (std::size_t i = 0; !slots_are_exact_ && i < count; ++i) Note(frames[i], frames[i]);
 }
 
-void Air::Note(const Frame& first, const Frame& last) {
+[[gnu::always_inline]] inline void Air::Note(const Frame& first, const Frame& last) {
   const Time origin = first.start - first.slot * slot_;
   if (extent_.earliest_start == kNever) {
     grid_origin_ = origin;

@@ -7,6 +7,7 @@
 
 #include "world/exchange.h"
 #include "world/overlap_sorter.h"
+#include "world/pool.h"
 
 namespace skyglean {
 
@@ -21,7 +22,7 @@ class Air {
 
   // Room for `count` more frames, of which Commit then keeps the first few: at least one, all of
   // one device, and in order of time.
-  Frame* Reserve(std::size_t count);
+  Frame* Reserve(std::size_t count) { return Scratch(frames_, size_ + count) + size_; }
   void Commit(std::size_t count);
 
   // Moves on to `now`, and returns whether any frame has ended since the last time. If so, Sweep

@@ -1,6 +1,7 @@
 #include "world/collector.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "world/streams.h"
@@ -12,7 +13,8 @@ Collector::Collector(const Experiment& experiment, Population& population, Forwa
     : population_(population),
       forwarder_(forwarder),
       uav_counts_(uav_counts),
-      partial_recovery_(experiment.policy->traits().partial_recovery) {}
+      partial_recovery_(experiment.policy->traits().partial_recovery),
+      streams_(kMaxMessages) {}
 
 void Collector::Begin(Tracer* tracer) {
   tracer_ = tracer;
@@ -42,7 +44,7 @@ void Collector::Seal(Exchange& exchange) {
   if (exchange.frames_unjudged == 0) Close(exchange);
 }
 
-void Collector::Close(Exchange& exchange) {
+[[gnu::always_inline]] inline void Collector::Close(Exchange& exchange) {
   population_.counts(exchange.device->cluster).lost += exchange.carried - exchange.delivered;
   for (const Exchange::Receiver& receiver : exchange.receivers) decoders_.Give(*receiver.decoder);
   exchanges_.Give(exchange);
@@ -52,6 +54,12 @@ void Collector::Close(Exchange& exchange) {
 void Collector::Collect(const Medium& medium) {
   constexpr int kCountBits = 12;  // the fates of a run are counted in one word
   constexpr std::size_t kLongestRun = (1 << kCountBits) - 1;
+  static constexpr auto kOneOf = [] {
+    std::array<std::uint64_t, Medium::kNoVerdict + 1> ones{};
+    for (int fate = 0; fate < kFateCount; ++fate)
+      ones[fate] = std::uint64_t{1} << (kCountBits * fate);
+    return ones;
+  }();
   const std::span<const Frame> frames = medium.frames();
   const std::uint8_t* fates = medium.fates();
   const std::span<const Catch> catches = medium.catches();
@@ -61,12 +69,12 @@ void Collector::Collect(const Medium& medium) {
     std::uint64_t tally = 0;
     for (const std::size_t limit = std::min(frames.size(), first + kLongestRun);
          end < limit && frames[end].exchange == exchange; ++end) {
-      tally += std::uint64_t{1} << (kCountBits * fates[end]);
+      tally += kOneOf[fates[end]];
     }
     const auto fated = [tally](int fate) {
       return static_cast<int>(tally >> (kCountBits * fate) & kLongestRun);
     };
-    if (tally % (std::uint64_t{1} << (kCountBits * Medium::kNoVerdict)) == 0) continue;
+    if (tally == 0) continue;
 
     auto& counts = population_.counts(exchange->device->cluster).fates;
     for (int fate = 0; fate < kFateCount; ++fate) {
@@ -81,27 +89,35 @@ void Collector::Collect(const Medium& medium) {
   }
 }
 
-void Collector::Decode(Exchange& exchange, const Frame* frames, std::span<const Catch> catches) {
+[[gnu::always_inline]] inline void Collector::Decode(Exchange& exchange, const Frame* frames,
+                                                     std::span<const Catch> catches) {
   const int messages = exchange.contact.messages;
   Exchange::Receiver receiver{-1, nullptr};
-  for (const Catch& caught : catches) {
-    if (exchange.delivered == messages) return;
-    const Frame& frame = frames[caught.frame];
-    if (receiver.uav != caught.uav) receiver = {caught.uav, &DecoderOf(exchange, caught.uav)};
+  for (auto caught = catches.begin(); caught != catches.end() && exchange.delivered < messages;
+       ++caught) {
+    const Frame* frame = &frames[caught->frame];
+    if (receiver.uav != caught->uav) receiver = {caught->uav, &DecoderOf(exchange, caught->uav)};
     Decoder& decoder = *receiver.decoder;
     std::span<const int> yielded;
-    switch (static_cast<Content::Kind>(frame.kind)) {
-      case Content::Kind::kPlain:
-        yielded = decoder.AddPlain(frame.index);
-        break;
-      case Content::Kind::kRandom:
-        yielded = decoder.AddRandom(FrameStream(frame.key, Purpose::kCoefficients), frame.index);
-        break;
-      case Content::Kind::kCombination:
-        yielded = decoder.Add(std::span(exchange.coefficients).subspan(frame.index, messages));
-        break;
+    if (frame->kind == static_cast<int>(Content::Kind::kPlain)) {
+      yielded = decoder.AddPlain(frame->index);
+    } else if (frame->kind == static_cast<int>(Content::Kind::kCombination)) {
+      yielded = decoder.Add(std::span(exchange.coefficients).subspan(frame->index, messages));
+    } else {
+      // Frames that can only yield together go in together.
+      const auto limit =
+          caught + std::min<std::ptrdiff_t>(decoder.frames_to_yield(), catches.end() - caught);
+      Random* stream = streams_.data();
+      *stream++ = FrameStream(frame->key, Purpose::kCoefficients);
+      for (; caught + 1 < limit && caught[1].uav == receiver.uav; ++caught) {
+        const Frame& next = frames[caught[1].frame];
+        if (next.kind != frame->kind || next.index != frame->index) break;
+        frame = &next;
+        *stream++ = FrameStream(next.key, Purpose::kCoefficients);
+      }
+      yielded = decoder.AddRandom({streams_.data(), stream}, frame->index);
     }
-    if (!yielded.empty()) Credit(exchange, yielded, caught.uav, frame.end);
+    if (!yielded.empty()) Credit(exchange, yielded, receiver.uav, frame->end);
   }
 }
 

@@ -37,6 +37,7 @@ class Collector {
   Forwarder& forwarder_;
   std::span<UavCounts> uav_counts_;
   bool partial_recovery_;
+  std::vector<Random> streams_;
   Tracer* tracer_ = nullptr;
   Pool<Exchange> exchanges_;
   Pool<Decoder> decoders_;

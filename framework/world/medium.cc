@@ -48,7 +48,7 @@ void Medium::Settle(Time now, std::span<Visit* const> visits) {
       listening_[visits[end]->cluster] = {visits[end]->start, visits[end]->end};
       since = std::min(since, visits[end]->start);
     }
-    Listen(*visits[first]->route, since, now);
+    Listen(*visits[first]->route, since, now, end - first == visits.size());
     for (std::size_t i = first; i < end; ++i) listening_[visits[i]->cluster] = {};
   }
   if (!visits.empty() && visits.front()->route != visits.back()->route) {
@@ -61,7 +61,7 @@ void Medium::Settle(Time now, std::span<Visit* const> visits) {
   }
 }
 
-void Medium::Listen(Route& route, Time since, Time now) {
+void Medium::Listen(Route& route, Time since, Time now, bool only_listener) {
   const int uav = route.uav();
   const OverlapSorter::Extent& extent = air_.extent();
   if (const Route::TimedLeg leg = route.LegAt(extent.earliest_start);
@@ -84,7 +84,7 @@ void Medium::Listen(Route& route, Time since, Time now) {
   const int cluster = air_.sole_cluster();
   const bool heard_all = cluster >= 0 && listening_[cluster].start <= extent.earliest_start &&
                          listening_[cluster].end >= extent.latest_end;
-  if (heard_all && demodulators_.empty() && tracer_ == nullptr) {
+  if (heard_all && only_listener && demodulators_.empty() && tracer_ == nullptr) {
     GiveVerdicts<false>(uav);
   } else {
     GiveVerdicts<true>(uav);
@@ -127,7 +127,7 @@ void Medium::GiveVerdicts(int uav) {
   const std::uint32_t* places = sorter_.places();
   std::uint8_t* fates = fates_.data();
   Catch* next_catch = Scratch(catches_, catch_count_ + frames.size()) + catch_count_;
-  for (std::uint32_t i = 0; i < frames.size(); ++i) {
+  for (std::uint32_t i = 0, count = static_cast<std::uint32_t>(frames.size()); i < count; ++i) {
     const Arrival& arrival = arrivals[places[i]];
     if constexpr (kCareful) {
       const Span& window = listening_[frames[i].device->cluster];
@@ -135,17 +135,18 @@ void Medium::GiveVerdicts(int uav) {
         continue;
     }
     static_assert(static_cast<int>(Fate::kCollided) + 1 == static_cast<int>(Fate::kReceived));
-    auto fate = static_cast<Fate>(static_cast<int>(Fate::kCollided) +
-                                  static_cast<int>(arrival.destroyed_by < 0));
-    if (!Audible(arrival)) {
-      fate = Fate::kTooWeak;
-    } else if (kCareful && !demodulators_.empty() && demodulators_[uav].Refused(frames[i])) {
-      fate = Fate::kNoDemodulator;
+    std::uint32_t survived = static_cast<std::uint32_t>(arrival.destroyed_by) >> 31;
+    auto fate = static_cast<std::uint8_t>(static_cast<std::uint32_t>(Fate::kCollided) + survived);
+    const bool refused =
+        kCareful && !demodulators_.empty() && demodulators_[uav].Refused(frames[i]);
+    if (!Audible(arrival) || refused) [[unlikely]] {
+      fate = static_cast<std::uint8_t>(Audible(arrival) ? Fate::kNoDemodulator : Fate::kTooWeak);
+      survived = 0;
     }
-    fates[i] = std::max(fates[i], static_cast<std::uint8_t>(fate));
+    fates[i] = kCareful ? std::max(fates[i], fate) : fate;
     *next_catch = {i, uav};
-    next_catch += static_cast<std::size_t>(fate == Fate::kReceived);
-    if (kCareful && tracer_ != nullptr) Trace(i, uav, fate);
+    next_catch += survived;
+    if (kCareful && tracer_ != nullptr) Trace(i, uav, static_cast<Fate>(fate));
   }
   catch_count_ = next_catch - catches_.data();
 }

@@ -43,10 +43,11 @@ class Medium {
     Time end = 0;
   };
 
-  void Listen(Route& route, Time since, Time now);
+  void Listen(Route& route, Time since, Time now, bool only_listener);
   template <typename GainOf>
   void ComputeArrivals(int uav, GainOf gain_of);
-  // With kCareful false, the UAV has listened to every frame, and has a demodulator for each.
+  // With kCareful false, the UAV alone has listened, to every frame, and has a demodulator for
+  // each.
   template <bool kCareful>
   void GiveVerdicts(int uav);
   void ServeDemodulators(int uav, Time since, Time now);

@@ -36,7 +36,8 @@ PolicyHost::PolicyHost(const Experiment& experiment, const Calls& calls, Collect
       nothing_acknowledged_(kMaxMessages),
       metrics_(traits_.metrics.size()) {
   for (const ClusterSpec& cluster : experiment.clusters) {
-    payload_bytes_.push_back(cluster.traffic->payload_bytes());
+    blank_contacts_.push_back(
+        {.payload_bytes = cluster.traffic->payload_bytes(), .radio = &experiment.radio});
   }
 }
 
@@ -77,18 +78,18 @@ int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budg
   return proposed;
 }
 
-void PolicyHost::Describe(Exchange& exchange, Visit* visit, int slot, Time time, int budget) {
+[[gnu::always_inline]] inline void PolicyHost::Describe(Exchange& exchange, Visit* visit, int slot,
+                                                        Time time, int budget) {
   Device& device = *exchange.device;
   const Site& site = experiment_.clusters[device.cluster].site;
   const CallSpec& call = experiment_.call;
   Contact& contact = exchange.contact;
-  contact = {.device = device.number,
-             .messages = static_cast<int>(exchange.messages.size()),
-             .slot = slot,
-             .frames_left = budget,
-             .payload_bytes = payload_bytes_[device.cluster],
-             .radio = &experiment_.radio,
-             .acknowledged = std::span(nothing_acknowledged_).first(exchange.messages.size())};
+  contact = blank_contacts_[device.cluster];
+  contact.device = device.number;
+  contact.messages = static_cast<int>(exchange.messages.size());
+  contact.slot = slot;
+  contact.frames_left = budget;
+  contact.acknowledged = {nothing_acknowledged_.data(), exchange.messages.size()};
   if (visit == nullptr) return;
 
   contact.slots_left = visit->slots - slot;
@@ -133,8 +134,9 @@ void PolicyHost::Dismiss(Visit& visit) {
   visit.reacting.clear();
 }
 
-bool PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
-                        Exchange& exchange, Time time) {
+[[gnu::always_inline]] inline bool PolicyHost::Invoke(void (Policy::*function)(const Contact&,
+                                                                               Schedule&) const,
+                                                      Exchange& exchange, Time time) {
   schedule_.Reset(exchange.policy_random, exchange.state);
   CatchFaults([&] { (policy_.*function)(exchange.contact, schedule_); });
   exchange.policy_random = schedule_.random();

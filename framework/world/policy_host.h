@@ -46,7 +46,7 @@ class PolicyHost {
   const Calls& calls_;
   Collector& collector_;
   Referee& referee_;
-  std::vector<int> payload_bytes_;  // for each cluster
+  std::vector<Contact> blank_contacts_;  // for each cluster
   std::vector<std::uint8_t> nothing_acknowledged_;
   Schedule schedule_;
   std::vector<Assembly::Member> members_;

@@ -34,7 +34,8 @@ class Pool {
 // The first `size` elements of a buffer that only grows, with whatever they held before.
 template <typename T>
 T* Scratch(std::vector<T>& buffer, std::size_t size) {
-  if (buffer.size() < size) buffer.resize(2 * size);
+  if (buffer.size() < size) [[unlikely]]
+    buffer.resize(size + size / 2);
   return buffer.data();
 }
 

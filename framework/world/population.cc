@@ -76,7 +76,7 @@ void Population::Generate(Device& device, Time time) {
           "more than 30 million messages wait in the devices; give the clusters a `buffer`");
     }
   }
-  Trim(device);
+  if (std::ssize(device.buffer) > spec.buffer_messages) Trim(device);
 }
 
 void Population::Take(Device& device, int limit, std::vector<Message>& messages) {

@@ -11,9 +11,17 @@
 namespace skyglean {
 namespace {
 
-// Returns where the coefficients start in the exchange's own list.
-int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule,
-                    Exchange& exchange) {
+// For a proposal that is neither a valid plain frame nor a valid random one. Returns where its
+// coefficients start in the exchange's own list.
+[[gnu::noinline]] int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule,
+                                      Exchange& exchange) {
+  if (proposal.kind == Content::Kind::kPlain) {
+    Foul("sent message %d, but the device has only messages 0 to %d", proposal.index,
+         exchange.contact.messages - 1);
+  }
+  if (!IsFieldSize(proposal.field)) {
+    Foul("coded over GF(%d); the fields are 2, 4, 16 and 256", proposal.field);
+  }
   if (proposal.coefficient_count != exchange.contact.messages) {
     Foul("gave %d coefficients for %d messages", proposal.coefficient_count,
          exchange.contact.messages);
@@ -27,23 +35,6 @@ int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule
     exchange.coefficients.push_back(Embed(coefficient, proposal.field));
   }
   return first;
-}
-
-// Returns Frame::index.
-inline int CheckContent(const Schedule::Proposal& proposal, const Schedule& schedule, int messages,
-                        Exchange& exchange) {
-  if (proposal.kind == Content::Kind::kPlain) {
-    if (static_cast<unsigned>(proposal.index) >= static_cast<unsigned>(messages)) {
-      Foul("sent message %d, but the device has only messages 0 to %d", proposal.index,
-           messages - 1);
-    }
-    return proposal.index;
-  }
-  if (!IsFieldSize(proposal.field)) {
-    Foul("coded over GF(%d); the fields are 2, 4, 16 and 256", proposal.field);
-  }
-  return proposal.kind == Content::Kind::kRandom ? proposal.field
-                                                 : KeepCombination(proposal, schedule, exchange);
 }
 
 // Marks the messages that have now left the device.
@@ -133,8 +124,9 @@ void Referee::Judge(const Schedule& schedule, Exchange& exchange, Time now) {
   air_.Commit(frames.size());
 }
 
-void Referee::BuildSlotted(const Schedule& schedule, Exchange& exchange, Time now,
-                           std::span<Frame> frames) {
+[[gnu::always_inline]] inline void Referee::BuildSlotted(const Schedule& schedule,
+                                                         Exchange& exchange, Time now,
+                                                         std::span<Frame> frames) {
   const Contact& contact = exchange.contact;
   std::vector<int>& taken = exchange.slots_taken;
   if (traits_.reactive) std::erase_if(taken, [&](int slot) { return slot < contact.slot; });
@@ -188,7 +180,7 @@ void Referee::Build(const Schedule& schedule, Exchange& exchange, const int* slo
   const std::uint64_t bands = radio_.bands;
   const Time slot_length = radio_.slot;
   const Time origin = now - exchange.contact.slot * slot_length;
-  const int messages = exchange.contact.messages;
+  const unsigned messages = exchange.contact.messages;
   const double power_mw = full_power_mw_;
   const std::uint32_t first_id = next_id_;
   next_id_ += static_cast<std::uint32_t>(proposals.size());
@@ -208,8 +200,16 @@ void Referee::Build(const Schedule& schedule, Exchange& exchange, const int* slo
     if constexpr (kTuned) factor = Tune(proposal.tuning, factor, frame);
     frame.spreading_factor = static_cast<std::uint8_t>(factors[factor]);
     frame.kind = static_cast<std::uint8_t>(proposal.kind);
-    frame.index = CheckContent(proposal, schedule, messages, exchange);
-    const Time airtime = airtimes[proposal.kind == Content::Kind::kPlain ? 0 : 1][factor];
+    Time airtime = airtimes[1][factor];
+    if (proposal.kind == Content::Kind::kRandom && IsFieldSize(proposal.field)) [[likely]] {
+      frame.index = proposal.field;
+    } else if (proposal.kind == Content::Kind::kPlain &&
+               static_cast<unsigned>(proposal.index) < messages) [[likely]] {
+      frame.index = proposal.index;
+      airtime = airtimes[0][factor];
+    } else {
+      frame.index = KeepCombination(proposal, schedule, exchange);
+    }
     if (airtime == 0) RejectSize(frame);
     frame.slot = slots[i];
     frame.start = origin + slots[i] * slot_length;
@@ -254,7 +254,8 @@ void Referee::RejectSize(const Frame& frame) const {
       kMaxFrameBytes, ToSeconds(radio_.slot));
 }
 
-void Referee::Account(std::span<const Frame> frames, bool tuned, Exchange& exchange) {
+[[gnu::always_inline]] inline void Referee::Account(std::span<const Frame> frames, bool tuned,
+                                                    Exchange& exchange) {
   Time airtime = 0;
   for (const Frame& frame : frames) airtime += frame.end - frame.start;
   double radiated = full_power_mw_ * static_cast<double>(airtime);

@@ -48,15 +48,13 @@ double Route::ComputeGain(Device& device, Time time) {
   return gain;
 }
 
-double Route::EdgeGain(const Site& site, Time time) {
-  const TimedLeg& leg = LegAt(time);
-  if (leg.still && edge_leg_ == leg.id && edge_site_ == &site) return edge_gain_;
+double Route::ComputeEdgeGain(const Site& site, Time time) {
   const Position uav = PositionAt(time);
   const double offset_m = GroundDistance(uav, site.center);
   Position edge = offset_m > 0 ? Between(uav, site.center, 1 + site.radius_m / offset_m)
                                : Position{site.center.x + site.radius_m, site.center.y};
   edge.z = site.center.z;
-  edge_leg_ = leg.id;
+  edge_leg_ = current_.still ? current_.id : -1;
   edge_site_ = &site;
   edge_gain_ =
       experiment_.channel.path_loss->Gain({edge, uav, experiment_.radio.frequency_hz, links_});

@@ -42,11 +42,15 @@ class Route {
   }
 
   // Path loss to the point of a cluster's edge that is farthest from the UAV.
-  double EdgeGain(const Site& site, Time time);
+  double EdgeGain(const Site& site, Time time) {
+    return edge_leg_ == LegAt(time).id && edge_site_ == &site ? edge_gain_
+                                                              : ComputeEdgeGain(site, time);
+  }
 
  private:
   void Seek(Time time);
   double ComputeGain(Device& device, Time time);
+  double ComputeEdgeGain(const Site& site, Time time);
 
   const Experiment& experiment_;
   int uav_;

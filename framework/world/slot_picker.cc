@@ -59,7 +59,8 @@ void SlotPicker::Pick(const Schedule& schedule, const std::uint64_t* keys, const
 }
 
 // The first steps of a Fisher-Yates shuffle.
-void SlotPicker::Shuffle(std::size_t count, const std::uint64_t* keys, const Contact& contact) {
+[[gnu::always_inline]] inline void SlotPicker::Shuffle(std::size_t count, const std::uint64_t* keys,
+                                                       const Contact& contact) {
   CheckRoom(count, contact.slots_left);
   std::array<std::uint8_t, kShortWindow> free = kSlotsInOrder;
   const int first = contact.slot;
@@ -113,7 +114,7 @@ bool SlotPicker::Claim(int slot) {
   return word != before;
 }
 
-void SlotPicker::Rank(std::size_t count) {
+[[gnu::always_inline]] inline void SlotPicker::Rank(std::size_t count) {
   if (count <= 8) return CountEarlier<2>(slots_.data(), count, ranks_.data());
   if (count <= 12) return CountEarlier<3>(slots_.data(), count, ranks_.data());
   if (count <= kFewFrames) return CountEarlier<4>(slots_.data(), count, ranks_.data());

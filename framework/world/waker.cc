@@ -94,7 +94,7 @@ std::size_t Waker::ActOnEarliest() {
 }
 
 // A device that is busy with another UAV, or has nothing to send, waits for a later call.
-bool Waker::Ready(const Alarm& alarm) {
+[[gnu::always_inline]] inline bool Waker::Ready(const Alarm& alarm) {
   Device& device = *alarm.device;
   if (!alarm.awake && device.engaged_until > alarm.time) {
     AwaitCall(*alarm.visit, device, device.engaged_until);
@@ -111,7 +111,7 @@ bool Waker::Ready(const Alarm& alarm) {
   return false;
 }
 
-void Waker::Act(const Alarm& alarm) {
+[[gnu::always_inline]] inline void Waker::Act(const Alarm& alarm) {
   Device& device = *alarm.device;
   Visit* visit = alarm.visit;
   if (!alarm.awake) {

@@ -85,7 +85,8 @@ TEST_P(EachField, SucceedsAsOftenAsARandomMatrixHasFullRank) {
       decoder.Reset(messages, false);
       std::size_t yielded = 0;
       for (int frames = 1; frames < messages + 4; ++frames) {
-        yielded += decoder.AddRandom(Random(random.Bits()), GetParam()).size();
+        const Random stream(random.Bits());
+        yielded += decoder.AddRandom({&stream, 1}, GetParam()).size();
         ASSERT_EQ(static_cast<int>(yielded), decoder.complete() ? messages : 0);
         successes[frames] += static_cast<int>(decoder.complete());
       }
