@@ -1,0 +1,44 @@
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <new>
+#include <string>
+
+#include "support/simulation.h"
+#include "world/world.h"
+
+// The sanitizers bring their own operator new.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+
+namespace {
+thread_local long allocations = 0;
+}  // namespace
+
+void* operator new(std::size_t size) {
+  ++allocations;
+  if (void* memory = std::malloc(size)) return memory;
+  throw std::bad_alloc();
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+namespace skyglean {
+namespace {
+
+// A buffer may still grow when a replication is the busiest so far, so the same ones are repeated.
+TEST(Allocation, StopsOnceTheBuffersHaveGrown) {
+  for (const std::string policy : {"baseline", "tdma", "replication", "fountain", "systematic"}) {
+    const Experiment experiment = test::MakeExperiment("policies: {" + policy + ": {}}");
+    World world(experiment);
+    for (int i = 0; i < 300; ++i) world.Run(i % 100);
+    const long before = allocations;
+    ASSERT_GT(before, 0);
+    for (int i = 0; i < 100; ++i) world.Run(i);
+    EXPECT_EQ(allocations, before) << policy;
+  }
+}
+
+}  // namespace
+}  // namespace skyglean
+
+#endif
