@@ -25,7 +25,7 @@ class Forwarder {
 
   // Whether messages must be reported in the slot in which they are recovered. With any backhaul
   // model they must, since they compete for the buffer with uploads that end in mid-visit.
-  bool forwards_at_once() const { return backhaul_ != nullptr; }
+  bool stepwise() const { return backhaul_ != nullptr; }
 
   // For each leg of a stage, in order, when the stage begins.
   void OnLeg(int uav, Time start, Time end, const Position& from, const Position& to);

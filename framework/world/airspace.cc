@@ -20,8 +20,8 @@ Airspace::Airspace(const Experiment& experiment, Kernel& kernel, Population& pop
       population_(population),
       reactive_(experiment.policy->traits().reactive),
       unslotted_(experiment.policy->traits().unslotted),
-      forwards_at_once_(forwarder.forwards_at_once()),
-      air_(experiment, reactive_ || forwards_at_once_),
+      stepwise_backhaul_(forwarder.stepwise()),
+      air_(experiment, reactive_ || stepwise_backhaul_),
       medium_(experiment, air_),
       collector_(experiment, population, forwarder, uav_counts),
       referee_(experiment, population, air_),
@@ -144,11 +144,11 @@ void Airspace::Settle(Time now) {
 }
 
 void Airspace::ScheduleStep() {
-  if (!reactive_ && !unslotted_ && !forwards_at_once_) return;
+  if (!reactive_ && !unslotted_ && !stepwise_backhaul_) return;
   const Time slot = experiment_.radio.slot;
   const Time next_wake = waker_.Next();
   Time next = next_wake + (unslotted_ ? stride_ : slot);
-  if (forwards_at_once_) next = std::min({next, next_wake + 1, air_.NextChange()});
+  if (stepwise_backhaul_) next = std::min({next, next_wake + 1, air_.NextChange()});
   for (const Visit* visit : open_) {
     if (visit->reacting.empty()) continue;
     const Time due = std::max<Time>(visit->reacted_slot, visit->reacting.back()->contact.slot) + 1;

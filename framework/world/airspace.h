@@ -17,7 +17,7 @@ namespace skyglean {
 //
 // It works behind the clock. Nothing happens during a visit until someone needs the outcome; then
 // one event catches up on all wake-ups so far, and settles all the frames that have ended. The end
-// of a visit always needs it. A reactive policy, or a backhaul that forwards at once, needs it more
+// of a visit always needs it. A reactive policy, or a backhaul, needs it more
 // often, and gets further events. Since it never looks ahead, any mix of visits stays causal.
 class Airspace final : public Process {
  public:
@@ -48,7 +48,7 @@ class Airspace final : public Process {
   Population& population_;
   bool reactive_;
   bool unslotted_;
-  bool forwards_at_once_;
+  bool stepwise_backhaul_;
   Air air_;
   Medium medium_;
   Collector collector_;

@@ -101,7 +101,8 @@ class Parameters {
 
   // False for an optional parameter that was left out.
   bool Has(std::string_view name) const;
-  // Whether the user wrote it, as opposed to it being a default.
+  // Whether the user wrote it. Use this only to refuse a conflict, never to choose a behaviour:
+  // stored results are identified by their values alone.
   bool Given(std::string_view name) const;
   // Whether it holds this keyword or choice.
   bool Is(std::string_view name, std::string_view word) const;
