@@ -195,13 +195,15 @@ Figure Canvas::Finish(std::string caption) {
   const double h = key_height + rows * (above_panel + layout_.height + kBottomHeight);
 
   std::string& script = figure_.script;
-  absl::StrAppend(&script, ScriptSignature(figure_.name),
-                  "# Run gnuplot on it in this folder. Edit a copy: the next report replaces it.\n",
-                  "reset\nname = '", figure_.name, "'\ndata = '", figure_.name, ".csv'\n",
-                  "set encoding utf8\nset datafile separator comma\n",
-                  "set border 3 lw 0.8\nset tics out nomirror scale 0.6\nset format '%.10g'\n",
-                  "set grid lt 1 lc rgb '#E4E4E4' lw 0.6\nset errorbars 1.2\nset pointintervalbox "
-                  "0\nunset key\n");
+  absl::StrAppend(
+      &script, ScriptSignature(figure_.name),
+      "# Run gnuplot on it in this folder. Edit a copy: the next report replaces it.\n",
+      "reset\nname = '", figure_.name, "'\ndata = '", figure_.name, ".csv'\n",
+      "set encoding utf8\nset datafile separator comma\n",
+      "set border 3 lw 0.8\nset tics out nomirror scale 0.6\nset format '%.10g'\n",
+      "set grid lt 1 lc rgb '#E4E4E4' lw 0.6\nunset key\n",
+      // gnuplot blanks a disc under each error bar, and takes a size of 0 for the default.
+      "set errorbars 1.2\nset pointintervalbox 0.01\n");
   for (int series = 0; series < layout_.series; ++series) {
     // Past the end of the lists, the same colours come back with other dashes and markers.
     const std::size_t shape = (series + series / kSeriesColours.size()) % kSeriesDashes.size();
