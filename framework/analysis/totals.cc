@@ -5,15 +5,6 @@
 #include "analysis/assumptions.h"
 
 namespace skyglean {
-namespace {
-
-double MeanAirtimeS(const Radio& radio, int bytes) {
-  double sum = 0;
-  for (const int factor : radio.spreading_factors) sum += ToSeconds(Airtime(radio, factor, bytes));
-  return sum / static_cast<double>(radio.spreading_factors.size());
-}
-
-}  // namespace
 
 PredictedTotals::PredictedTotals(const Experiment& experiment, const Hover& hover,
                                  AnalysisModel model) {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "coding/lanes.h"
-#include "skyglean/processor.h"
+#include "skyglean/builtin/processor.h"
 
 namespace skyglean {
 namespace {

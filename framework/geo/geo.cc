@@ -1,4 +1,4 @@
-#include "skyglean/geo.h"
+#include "skyglean/builtin/geo.h"
 
 #include <GeographicLib/AzimuthalEquidistant.hpp>
 

@@ -1,4 +1,4 @@
-#include "skyglean/mission.h"
+#include "skyglean/builtin/mission.h"
 
 #include <cmath>
 

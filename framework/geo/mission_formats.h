@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "skyglean/mission.h"
+#include "skyglean/builtin/mission.h"
 
 namespace skyglean::geo {
 

@@ -6,8 +6,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "geo/cells.h"
+#include "skyglean/builtin/geo.h"
 #include "skyglean/error.h"
-#include "skyglean/geo.h"
 
 namespace skyglean::geo {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "skyglean/sites.h"
+#include "skyglean/builtin/sites.h"
 
 namespace skyglean::geo {
 

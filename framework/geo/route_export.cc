@@ -8,9 +8,9 @@
 #include "absl/strings/str_format.h"
 #include "geo/json_input.h"
 #include "geo/mission_formats.h"
+#include "skyglean/builtin/geo.h"
+#include "skyglean/builtin/mission.h"
 #include "skyglean/error.h"
-#include "skyglean/geo.h"
-#include "skyglean/mission.h"
 
 namespace skyglean {
 namespace {

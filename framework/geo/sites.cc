@@ -1,4 +1,4 @@
-#include "skyglean/sites.h"
+#include "skyglean/builtin/sites.h"
 
 #include <algorithm>
 #include <map>

@@ -3,8 +3,8 @@
 #include "absl/strings/str_format.h"
 #include "geo/json_input.h"
 #include "geo/point_rows.h"
+#include "skyglean/builtin/sites.h"
 #include "skyglean/error.h"
-#include "skyglean/sites.h"
 #include "skyglean/text_file.h"
 
 namespace skyglean {

@@ -1,4 +1,4 @@
-#include "skyglean/processor.h"
+#include "skyglean/builtin/processor.h"
 
 #include <algorithm>
 #include <cstdlib>

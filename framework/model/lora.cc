@@ -15,4 +15,10 @@ Time Airtime(const Radio& radio, int spreading_factor, int bytes) {
                      symbol_s);
 }
 
+double MeanAirtimeS(const Radio& radio, int bytes) {
+  Time sum = 0;
+  for (const int factor : radio.spreading_factors) sum += Airtime(radio, factor, bytes);
+  return ToSeconds(sum) / static_cast<double>(radio.spreading_factors.size());
+}
+
 }  // namespace skyglean

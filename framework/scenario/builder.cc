@@ -109,6 +109,13 @@ PolicyTraits ExperimentBuilder::ChoosePolicy(const ValuePtr& policy, Setting& se
                         *setting.layout, *policy, traits.coded_header_bytes);
   }
   for (const TrafficGroup& group : setting.layout->groups) {
+    if (traits.unslotted && experiment.wakeup->always_on() &&
+        setting.budget.Frames(group.traffic->payload_bytes()) != kUnlimited) {
+      policy->Fail(
+          "the energy budget counts frames in a visit, but devices that are always on send "
+          "unslotted between visits too; remove sensor.max_frames and sensor.battery, or choose "
+          "another wakeup");
+    }
     setting.budget.Check(*policy, traits.redundancy, group);
   }
   return traits;

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "geo/grouping.h"
-#include "skyglean/sites.h"
+#include "skyglean/builtin/sites.h"
 
 namespace skyglean {
 namespace {

@@ -81,17 +81,11 @@ double EnergyBudget::TransmitCurrentA() const {
   return sensor_.circuit_current_a + sensor_.AmperesPerMilliwatt() * FromDecibels(radio_.power_dbm);
 }
 
-double EnergyBudget::MeanAirtimeS(int payload_bytes) const {
-  Time sum = 0;
-  for (const int factor : radio_.spreading_factors) sum += Airtime(radio_, factor, payload_bytes);
-  return ToSeconds(sum) / static_cast<double>(radio_.spreading_factors.size());
-}
-
 double EnergyBudget::BatteryFrames(int payload_bytes) const {
   const SensorBattery& battery = *sensor_.battery;
   const double visits = battery.lifetime_days * battery.visits_per_day;
   return (battery.capacity_c - SensingChargeC(battery)) /
-         (visits * MeanAirtimeS(payload_bytes) * TransmitCurrentA());
+         (visits * MeanAirtimeS(radio_, payload_bytes) * TransmitCurrentA());
 }
 
 std::string EnergyBudget::Explain(int payload_bytes) const {
@@ -101,7 +95,7 @@ std::string EnergyBudget::Explain(int payload_bytes) const {
       "%d: (%.6g mAh - %g d x %g s x %g mA) / (%g d x %g visits x %.1f ms x %.4g mA) = %.2f",
       Frames(payload_bytes), battery.capacity_c / kCoulombsPerMah, battery.lifetime_days,
       battery.sensing_s_per_day, 1000 * battery.sensing_current_a, battery.lifetime_days,
-      battery.visits_per_day, 1000 * MeanAirtimeS(payload_bytes), 1000 * TransmitCurrentA(),
+      battery.visits_per_day, 1000 * MeanAirtimeS(radio_, payload_bytes), 1000 * TransmitCurrentA(),
       BatteryFrames(payload_bytes));
 }
 

@@ -27,7 +27,6 @@ class EnergyBudget {
 
  private:
   double TransmitCurrentA() const;
-  double MeanAirtimeS(int payload_bytes) const;
   double BatteryFrames(int payload_bytes) const;
   std::string Explain(int payload_bytes) const;
 

@@ -49,8 +49,12 @@ void Air::Review() {
 bool Air::Advance(Time now) {
   now_ = now;
   if (extent_.latest_start >= now || !later_.empty()) {
+    const std::size_t before = size_;
     TakeBackStarted();
+    // Only with these can a device have frames on both sides.
+    const bool mixed = before > 0 && size_ > before && (fine_steps_ || !slots_are_exact_);
     SetAsideUnstarted();
+    if (mixed) std::sort(frames_.data(), frames_.data() + size_, StartsEarlier);
     Review();
   }
   return std::any_of(frames().begin(), frames().end(),

@@ -92,12 +92,15 @@ void Collector::Collect(const Medium& medium) {
 [[gnu::always_inline]] inline void Collector::Decode(Exchange& exchange, const Frame* frames,
                                                      std::span<const Catch> catches) {
   const int messages = exchange.contact.messages;
+  // A UAV that acknowledges must decode for itself, even what another has already.
+  const int enough = exchange.contact.acknowledgements ? kUnlimited : messages;
   Exchange::Receiver receiver{-1, nullptr};
-  for (auto caught = catches.begin(); caught != catches.end() && exchange.delivered < messages;
+  for (auto caught = catches.begin(); caught != catches.end() && exchange.delivered < enough;
        ++caught) {
     const Frame* frame = &frames[caught->frame];
     if (receiver.uav != caught->uav) receiver = {caught->uav, &DecoderOf(exchange, caught->uav)};
     Decoder& decoder = *receiver.decoder;
+    if (decoder.complete()) continue;
     std::span<const int> yielded;
     if (frame->kind == static_cast<int>(Content::Kind::kPlain)) {
       yielded = decoder.AddPlain(frame->index);
@@ -134,6 +137,8 @@ inline Decoder& Collector::DecoderOf(Exchange& exchange, int uav) {
 void Collector::Credit(Exchange& exchange, std::span<const int> yielded, int uav, Time time) {
   Device& device = *exchange.device;
   ClusterCounts& counts = population_.counts(device.cluster);
+  Tracer* const tracer = tracer_;
+  Message* const messages = exchange.messages.data();
   Time newest = -1;
   int run = 0;  // of messages generated at `newest`; `yielded` is oldest first
   const auto end_run = [&] {
@@ -146,13 +151,13 @@ void Collector::Credit(Exchange& exchange, std::span<const int> yielded, int uav
     run = 0;
   };
   for (const int index : yielded) {
-    Message& message = exchange.messages[index];
+    Message& message = messages[index];
     if (std::exchange(message.delivered, true)) continue;  // by another UAV
     if (message.generated != newest) end_run();
     newest = message.generated;
     ++run;
-    if (tracer_ != nullptr) {
-      tracer_->OnDecode({time, device.cluster, device.number, uav, message.number, newest});
+    if (tracer != nullptr) [[unlikely]] {
+      tracer->OnDecode({time, device.cluster, device.number, uav, message.number, newest});
     }
   }
   end_run();

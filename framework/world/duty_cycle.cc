@@ -36,4 +36,9 @@ std::size_t DutyCycle::Admit(std::span<Frame> frames, Time now) {
   return admitted;
 }
 
+Time DutyCycle::Reopens(const Device& device) const {
+  const std::vector<Burst>& history = histories_[&device - first_device_];
+  return history.empty() ? kNever : history.front().end + kHour;
+}
+
 }  // namespace skyglean

@@ -21,6 +21,9 @@ class DutyCycle {
   // returns their number. None of its later frames will start before `now`.
   std::size_t Admit(std::span<Frame> frames, Time now);
 
+  // When some of the airtime that the device has used is an hour old; kNever if it has used none.
+  Time Reopens(const Device& device) const;
+
  private:
   struct Burst {
     Time start;

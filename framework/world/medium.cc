@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <tuple>
 
 #include "world/pool.h"
 #include "world/streams.h"
@@ -52,9 +51,13 @@ void Medium::Settle(Time now, std::span<Visit* const> visits) {
     for (std::size_t i = first; i < end; ++i) listening_[visits[i]->cluster] = {};
   }
   if (!visits.empty() && visits.front()->route != visits.back()->route) {
-    std::sort(catches_.data(), catches_.data() + catch_count_, [](const Catch& a, const Catch& b) {
-      return std::tie(a.frame, a.uav) < std::tie(b.frame, b.uav);
-    });
+    // Of two UAVs that receive a frame, a random one gets the credit.
+    std::ranges::sort(std::span(catches_.data(), catch_count_),
+                      [this](const Catch& a, const Catch& b) {
+                        if (a.frame != b.frame) return a.frame < b.frame;
+                        const Random lots = FrameStream(frames()[a.frame].key, Purpose::kJoining);
+                        return lots.Derive(a.uav).Bits() < lots.Derive(b.uav).Bits();
+                      });
   }
   for (std::size_t i = 0; tracer_ != nullptr && i < count; ++i) {
     if (fates[i] == static_cast<std::uint8_t>(Fate::kOutOfRange)) Trace(i, -1, Fate::kOutOfRange);
@@ -67,8 +70,9 @@ void Medium::Listen(Route& route, Time since, Time now, bool only_listener) {
   if (const Route::TimedLeg leg = route.LegAt(extent.earliest_start);
       extent.latest_start < leg.end) {
     ComputeArrivals(uav, [&route, id = leg.id](const Frame& frame) {
-      return frame.device->gain_leg == id ? frame.device->gain
-                                          : route.Gain(*frame.device, frame.start);
+      if (frame.device->gain_leg == id) [[likely]]
+        return frame.device->gain;
+      return route.Gain(*frame.device, frame.start);
     });
   } else {
     ComputeArrivals(
@@ -117,6 +121,7 @@ void Medium::ComputeArrivals(int uav, GainOf gain_of) {
   }
   double* fades = Scratch(fades_, count);
   fading.Draw({streams, count}, {fades, count});
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < count; ++i) arrivals[faded[i]].power_mw *= fades[i];
 }
 

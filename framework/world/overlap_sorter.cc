@@ -29,8 +29,9 @@ std::uint32_t* OverlapSorter::Count(std::span<const Frame> frames, std::size_t s
   std::uint32_t* counts = Scratch(cells_, bands_ * spans);
   std::fill_n(counts, bands_ * spans, 0);
   std::uint32_t* cell = places_.data();
+#pragma GCC unroll 4
   for (const Frame& frame : frames) {
-    *cell = static_cast<std::uint32_t>(frame.band * spans + span_of(frame.start));
+    *cell = static_cast<std::uint32_t>(frame.band * spans + span_of(frame));
     ++counts[*cell++];
   }
   return counts;
@@ -38,16 +39,14 @@ std::uint32_t* OverlapSorter::Count(std::span<const Frame> frames, std::size_t s
 
 // The frames of one slot and band overlap each other, and no others.
 void OverlapSorter::SortOnGrid(std::span<const Frame> frames, Time origin, std::size_t slots) {
-  // Rounded up, so that the product with a whole number of slots never falls short.
-  const std::uint64_t reciprocal = ~std::uint64_t{0} / slot_ + 1;
-  const std::uint32_t* counts = Count(frames, slots, [=](Time start) {
-    return static_cast<std::size_t>(
-        __uint128_t{reciprocal} * static_cast<std::uint64_t>(start - origin) >> 64);
-  });
+  const Time first_slot = frames.front().slot - (frames.front().start - origin) / slot_;
+  const std::uint32_t* counts =
+      Count(frames, slots, [=](const Frame& frame) { return frame.slot - first_slot; });
   const std::size_t cells = bands_ * slots;
   std::uint32_t* next_places = Scratch(next_places_, cells);
   Group* group = groups_.data();
   std::uint32_t place = 0;
+#pragma GCC unroll 4
   for (std::size_t cell = 0; cell < cells; ++cell) {
     const std::uint32_t count = counts[cell];
     next_places[cell] = place;
@@ -58,6 +57,7 @@ void OverlapSorter::SortOnGrid(std::span<const Frame> frames, Time origin, std::
   group_count_ = group - groups_.data();
   std::uint32_t* places = places_.data();
   std::uint8_t* alone = alone_.data();
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const std::uint32_t cell = places[i];
     alone[i] = static_cast<std::uint8_t>(counts[cell] == 1);
@@ -72,7 +72,8 @@ void OverlapSorter::SortAnyhow(std::span<const Frame> frames, const Extent& exte
   int shift = 0;
   while (((extent.latest_start - origin) >> shift) > wanted_spans) ++shift;
   const std::size_t spans = ((extent.latest_start - origin) >> shift) + 1;
-  std::uint32_t* ends = Count(frames, spans, [=](Time start) { return (start - origin) >> shift; });
+  std::uint32_t* ends =
+      Count(frames, spans, [=](const Frame& frame) { return (frame.start - origin) >> shift; });
   std::exclusive_scan(ends, ends + bands_ * spans, ends, 0U);
   const std::uint32_t* cells = places_.data();
   std::uint32_t* order = Scratch(order_, frames.size());

@@ -34,6 +34,7 @@ PolicyHost::PolicyHost(const Experiment& experiment, const Calls& calls, Collect
       collector_(collector),
       referee_(referee),
       nothing_acknowledged_(kMaxMessages),
+      given_(experiment.uavs.size()),
       metrics_(traits_.metrics.size()) {
   for (const ClusterSpec& cluster : experiment.clusters) {
     blank_contacts_.push_back(
@@ -41,7 +42,10 @@ PolicyHost::PolicyHost(const Experiment& experiment, const Calls& calls, Collect
   }
 }
 
-void PolicyHost::Begin() { std::fill(metrics_.begin(), metrics_.end(), Sample{}); }
+void PolicyHost::Begin() {
+  for (std::vector<Cell>& cells : given_) cells.clear();
+  std::fill(metrics_.begin(), metrics_.end(), Sample{});
+}
 
 void PolicyHost::Coordinate(Visit& visit, int slot, std::span<Device* const> devices) {
   const int limit = std::min(experiment_.clusters[visit.cluster].frame_budget, kMaxMessages);
@@ -54,12 +58,37 @@ void PolicyHost::Coordinate(Visit& visit, int slot, std::span<Device* const> dev
   }
   grants_.clear();
   CatchFaults([&] {
-    policy_.Coordinate(
-        {slot, visit.slots - slot, &experiment_.radio, members_, &visit.gateway_state}, grants_);
+    policy_.Coordinate({slot, visit.slots - slot, &experiment_.radio, members_,
+                        &visit.gateway_state, BusyCells(visit, slot)},
+                       grants_);
   });
+  for (const Grant& grant : grants_) {
+    given_[visit.route->uav()].push_back(
+        {visit.start + std::clamp(grant.slot, 0, visit.slots) * experiment_.radio.slot,
+         grant.band});
+  }
   std::sort(grants_.begin(), grants_.end(), [](const Grant& a, const Grant& b) {
     return std::tie(a.device, a.slot, a.band) < std::tie(b.device, b.slot, b.band);
   });
+}
+
+// A cell on another window's grid blocks both of the slots that it overlaps.
+std::span<const Grant> PolicyHost::BusyCells(const Visit& visit, int slot) {
+  const Time length = experiment_.radio.slot;
+  std::vector<Cell>& given = given_[visit.route->uav()];
+  std::erase_if(
+      given, [&](const Cell& cell) { return cell.start + length <= visit.start + slot * length; });
+  busy_.clear();
+  for (const Cell& cell : given) {
+    const Time last = (cell.start - visit.start + length - 1) / length;
+    const Time first = (cell.start - visit.start) % length == 0 ? last : last - 1;
+    for (Time blocked = std::max<Time>(first, slot); blocked <= last && blocked < visit.slots;
+         ++blocked) {
+      busy_.push_back({0, static_cast<int>(blocked), cell.band});
+    }
+  }
+  std::ranges::sort(busy_, {}, [](const Grant& cell) { return std::pair(cell.slot, cell.band); });
+  return busy_;
 }
 
 int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budget, Random random) {
@@ -69,13 +98,13 @@ int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budg
   exchange.frame_keys = StreamFor(random, Purpose::kFrames);
   Describe(exchange, visit, slot, time, budget);
   const bool again = Invoke(&Policy::Plan, exchange, time);
-  const int proposed = exchange.contact.frames_proposed;
+  const int frames_left = exchange.contact.frames_left;
   if (again && visit != nullptr) {
     visit->reacting.push_back(&exchange);
   } else {
     collector_.Seal(exchange);
   }
-  return proposed;
+  return frames_left;
 }
 
 [[gnu::always_inline]] inline void PolicyHost::Describe(Exchange& exchange, Visit* visit, int slot,
@@ -120,8 +149,11 @@ void PolicyHost::React(Visit& visit, int slot) {
     contact.slots_left = visit.slots - slot;
     contact.heard_acknowledgements =
         contact.acknowledgements && calls_.HearsAcknowledgements(visit, *exchange, slot);
-    for (int i = 0; contact.heard_acknowledgements && i < contact.messages; ++i) {
-      exchange->acknowledged[i] = static_cast<std::uint8_t>(exchange->messages[i].delivered);
+    for (const Exchange::Receiver& receiver : exchange->receivers) {
+      if (!contact.heard_acknowledgements || receiver.uav != visit.route->uav()) continue;
+      for (int i = 0; i < contact.messages; ++i) {
+        exchange->acknowledged[i] = static_cast<std::uint8_t>(receiver.decoder->Yielded(i));
+      }
     }
     if (Invoke(&Policy::React, *exchange, time)) return false;
     collector_.Seal(*exchange);

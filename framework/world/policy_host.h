@@ -21,7 +21,7 @@ class PolicyHost {
   // Runs the gateway side for the devices that woke in this slot, ahead of their plans.
   void Coordinate(Visit& visit, int slot, std::span<Device* const> devices);
 
-  // Starts a contact, and returns the number of frames proposed. `visit` is null for a device that
+  // Starts a contact, and returns what is left of `budget`. `visit` is null for a device that
   // is always on.
   int Plan(Device& device, Visit* visit, int slot, Time time, int budget, Random random);
 
@@ -35,6 +35,12 @@ class PolicyHost {
   const std::vector<Sample>& metrics() const { return metrics_; }
 
  private:
+  struct Cell {
+    Time start;
+    int band;
+  };
+
+  std::span<const Grant> BusyCells(const Visit& visit, int slot);
   void Describe(Exchange& exchange, Visit* visit, int slot, Time time, int budget);
   // Returns whether the policy is to be called again.
   bool Invoke(void (Policy::*function)(const Contact&, Schedule&) const, Exchange& exchange,
@@ -50,7 +56,9 @@ class PolicyHost {
   std::vector<std::uint8_t> nothing_acknowledged_;
   Schedule schedule_;
   std::vector<Assembly::Member> members_;
-  std::vector<Grant> grants_;  // of the last Coordinate, by device
+  std::vector<Grant> grants_;             // of the last Coordinate, by device
+  std::vector<std::vector<Cell>> given_;  // by each UAV
+  std::vector<Grant> busy_;
   std::vector<Sample> metrics_;
 };
 

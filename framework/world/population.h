@@ -35,7 +35,7 @@ struct Device {
   Time freshest = -1;  // when the newest of its delivered messages was generated
 
   Time engaged_until = 0;  // it answers no other call before this
-  Time radio_free = 0;     // the end of its last unslotted frame
+  Time radio_free = 0;     // when it may send its next unslotted frame
 };
 
 // The devices, and the messages that wait in them. Messages are generated on demand, so that the

@@ -111,15 +111,18 @@ void Referee::Judge(const Schedule& schedule, Exchange& exchange, Time now) {
     BuildSlotted(schedule, exchange, now, frames);
   }
   contact.frames_proposed += static_cast<int>(count);
-  if (contact.frames_left != kUnlimited) contact.frames_left -= static_cast<int>(count);
 
   if (duty_cycle_.binds()) {
     frames = frames.first(duty_cycle_.Admit(frames, now));
     population_.counts(exchange.device->cluster).withheld +=
         static_cast<double>(count - frames.size());
-    if (frames.empty()) return;
+    if (frames.empty()) {
+      exchange.device->radio_free = duty_cycle_.Reopens(*exchange.device);
+      return;
+    }
   }
-  if (traits_.unslotted) exchange.device->radio_free = frames.back().end;
+  if (contact.frames_left != kUnlimited) contact.frames_left -= static_cast<int>(frames.size());
+  exchange.device->radio_free = frames.back().end;
   Account(frames, schedule.tuned(), exchange);
   air_.Commit(frames.size());
 }
@@ -141,7 +144,7 @@ void Referee::Judge(const Schedule& schedule, Exchange& exchange, Time now) {
 
   for (Frame& frame : frames) {
     const double error = FrameStream(frame.key, Purpose::kClockError).Normal();
-    // A device cannot act before the call that it answers.
+    // A frame cannot start before the policy has proposed it.
     const Time shift =
         std::max(now - frame.start, FromSeconds(error * ToSeconds(radio_.clock_error)));
     frame.start += shift;

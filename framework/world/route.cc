@@ -57,7 +57,7 @@ double Route::ComputeEdgeGain(const Site& site, Time time) {
   edge_leg_ = current_.still ? current_.id : -1;
   edge_site_ = &site;
   edge_gain_ =
-      experiment_.channel.path_loss->Gain({edge, uav, experiment_.radio.frequency_hz, links_});
+      experiment_.channel.path_loss->MeanGain({edge, uav, experiment_.radio.frequency_hz, links_});
   return edge_gain_;
 }
 

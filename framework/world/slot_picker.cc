@@ -95,8 +95,7 @@ void SlotPicker::DrawUntilFree(const Schedule& schedule, const std::uint64_t* ke
   CheckRoom(proposals.size(), contact.slots_left - taken.size());
   for (std::size_t i = 0; i < proposals.size(); ++i) {
     if (proposals[i].timing == Timing::kAt) continue;
-    std::uint64_t bits = keys[i];
-    int slot = contact.slot + Random::Take(bits, contact.slots_left);
+    int slot = contact.slot + static_cast<int>(__uint128_t{keys[i]} * contact.slots_left >> 64);
     for (Random retries = FrameStream(keys[i], Purpose::kFrames); !Claim(slot);) {
       slot = contact.slot + retries.Below(contact.slots_left);
     }

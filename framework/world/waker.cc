@@ -132,14 +132,14 @@ std::size_t Waker::ActOnEarliest() {
   const int slot =
       visit == nullptr ? 0 : static_cast<int>((alarm.time - visit->start) / experiment_.radio.slot);
   const std::size_t backlog = device.buffer.size();
-  const int proposed = host_.Plan(device, visit, slot, alarm.time, alarm.budget, random);
-  // A backlog that is shrinking goes on as soon as the radio is free. One that is stuck, as under a
-  // duty cycle, waits for the next message.
-  const bool draining = !device.buffer.empty() && device.buffer.size() < backlog;
   Alarm next = alarm;
+  next.budget = host_.Plan(device, visit, slot, alarm.time, alarm.budget, random);
+  // A backlog goes on as soon as the radio is free, unless the policy chose to leave it.
+  const bool draining =
+      !device.buffer.empty() && (device.buffer.size() < backlog || device.radio_free > alarm.time);
   next.time = std::max(device.radio_free, draining ? alarm.time : device.next_batch.time);
   next.awake = true;
-  if (visit != nullptr && next.budget != kUnlimited) next.budget -= proposed;
+
   if (visit == nullptr || next.time < visit->end) fresh_.push_back(next);
 }
 

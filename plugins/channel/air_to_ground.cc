@@ -34,21 +34,24 @@ class AirToGround final : public PathLoss {
     if (parameters.Has("blocked_loss")) environment_.blocked_db = parameters.Number("blocked_loss");
   }
 
-  double Gain(const Link& link) const override {
+  double Gain(const Link& link) const override { return GainOf(link, averaged_); }
+  double MeanGain(const Link& link) const override { return GainOf(link, true); }
+
+ private:
+  double GainOf(const Link& link, bool averaged) const {
     const double elevation_deg =
         std::atan2(link.uav.z - link.device.z, GroundDistance(link.device, link.uav)) * 180 /
         std::numbers::pi;
     double clear =
         1 / (1 + environment_.a * std::exp(-environment_.b * (elevation_deg - environment_.a)));
     // One draw lasts the visit, so a link clears when the UAV rises above the link's own horizon.
-    if (!averaged_) clear = Random(link.random).Chance(clear) ? 1 : 0;
+    if (!averaged) clear = Random(link.random).Chance(clear) ? 1 : 0;
     const double excess_db = clear * environment_.clear_db + (1 - clear) * environment_.blocked_db;
     const double length_m = LinkLengthM(link);
     return FreeSpaceGainAtOneMetre(link.frequency_hz) / (length_m * length_m) *
            FromDecibels(-excess_db);
   }
 
- private:
   Environment environment_{};
   bool averaged_;
 };

@@ -19,13 +19,22 @@ class PowerLaw final : public PathLoss {
   }
 
   double Gain(const Link& link) const override {
-    return (free_space_ ? FreeSpaceGainAtOneMetre(link.frequency_hz) : 1) * scale_ *
-           std::pow(LinkLengthM(link), -exponent_);
+    return (free_space_ ? FreeSpaceGainAtOneMetre(link.frequency_hz) : 1) * scale_ /
+           Power(LinkLengthM(link));
   }
 
   std::optional<double> exponent() const override { return exponent_; }
 
  private:
+  // Most studies use a whole number of halves, which a root and products give far faster than pow.
+  double Power(double length_m) const {
+    const int halves = static_cast<int>(2 * exponent_);
+    if (halves != 2 * exponent_) return std::pow(length_m, exponent_);
+    double power = halves % 2 == 1 ? std::sqrt(length_m) : 1;
+    for (int i = 0; i < halves / 2; ++i) power *= length_m;
+    return power;
+  }
+
   double exponent_;
   double scale_;
   bool free_space_;

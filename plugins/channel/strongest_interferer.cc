@@ -14,7 +14,16 @@ class StrongestInterferer final : public Reception {
       : thresholds_(ReadThresholds(parameters)) {}
 
   void Resolve(std::span<Arrival> group) const override {
-    if (group.size() > kSmallGroup) return ResolveLarge(group);
+    if (group.size() > 2)
+      return group.size() > kSmallGroup ? ResolveLarge(group) : ResolveSmall(group);
+    Blame(group[0], 1, Destroys(group[1], group[0]));
+    Blame(group[1], 0, Destroys(group[0], group[1]));
+  }
+
+  std::optional<SpreadingFactorMatrix> pairwise_thresholds() const override { return thresholds_; }
+
+ private:
+  [[gnu::noinline]] void ResolveSmall(std::span<Arrival> group) const {
     for (int i = 1; i < static_cast<int>(group.size()); ++i) {
       Arrival later = group[i];
       for (int j = 0; j < i; ++j) {
@@ -27,9 +36,6 @@ class StrongestInterferer final : public Reception {
     }
   }
 
-  std::optional<SpreadingFactorMatrix> pairwise_thresholds() const override { return thresholds_; }
-
- private:
   bool Destroys(const Arrival& rival, const Arrival& wanted) const {
     return wanted.power_mw < thresholds_[wanted.spreading_factor - kMinSpreadingFactor]
                                         [rival.spreading_factor - kMinSpreadingFactor] *

@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "skyglean/processor.h"
+#include "skyglean/builtin/processor.h"
 
 namespace skyglean {
 namespace {
@@ -56,6 +56,7 @@ using Cubic = std::array<double, 4>;
       pieces[i] = (form >> kFractionBits) - kFirstPiece + (-(bits & 1) & kPiecesPerTail);
       out[i] = with_exponent_of(1.0, form << (64 - kFractionBits) >> 12);
     }
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < count; ++i) {
       const Cubic& c = cubics[pieces[i]];
       out[i] = c[0] + out[i] * (c[1] + out[i] * (c[2] + out[i] * c[3]));

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "path/path.h"
-#include "skyglean/mission.h"
+#include "skyglean/builtin/mission.h"
 
 namespace skyglean::path {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "skyglean/builtin/sites.h"
 #include "skyglean/plugin.h"
-#include "skyglean/sites.h"
 
 namespace skyglean::path {
 namespace {

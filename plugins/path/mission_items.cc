@@ -4,8 +4,8 @@
 #include <map>
 
 #include "absl/strings/str_format.h"
+#include "skyglean/builtin/geo.h"
 #include "skyglean/error.h"
-#include "skyglean/geo.h"
 
 namespace skyglean::path {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "skyglean/mission.h"
+#include "skyglean/builtin/mission.h"
 
 namespace skyglean::path {
 

@@ -3,18 +3,15 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 #include "path/flight.h"
+#include "path/repetition.h"
 #include "skyglean/trajectory.h"
 
 namespace skyglean::path {
 
 // When a flight is made, and what the battery allows on it.
-struct Timetable {
-  Time start = 0;
-  Time every = 0;
-  std::optional<int> flights = 1;  // unset: until `end`
+struct Timetable : Repetition {
   Time end = kNever;
   Battery battery;
   double flight_j = 0;

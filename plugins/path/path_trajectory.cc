@@ -24,28 +24,12 @@ void CheckLastsASlot(std::span<const Step> steps, const char* what, Time slot) {
 }  // namespace
 
 std::vector<Parameter> PathTrajectory::Declare(std::vector<Parameter> own) {
-  own.insert(
-      own.end(),
-      {Parameter::Number("range", Unit::kMetre,
-                         "Calls each cluster while its centre is this near, along the ground")
-           .Default("100 m")
-           .Positive(1e7),
-       Parameter::Number("start", Unit::kSecond, "Time at which the first flight begins")
-           .Default("0 s")
-           .Range(0, kMaxFlightS),
-       Parameter::Number("every", Unit::kSecond,
-                         "From the start of one flight to the next; if not given, as soon as the "
-                         "battery is full")
-           .Optional()
-           .Range(1e-3, kMaxFlightS),
-       Parameter::Integer("repeat",
-                          "Number of flights, with a return and a recharge after each; forever is "
-                          "until the scenario's duration. If not given, forever with every and 1 "
-                          "without")
-           .Keyword("forever")
-           .Optional()
-           .Range(1, 1e9)});
-  return own;
+  own.push_back(
+      Parameter::Number("range", Unit::kMetre,
+                        "Calls each cluster while its centre is this near, along the ground")
+          .Default("100 m")
+          .Positive(1e7));
+  return Repetition::Declare(std::move(own));
 }
 
 Parameter PathTrajectory::DeclareClimbRate() {
@@ -55,15 +39,8 @@ Parameter PathTrajectory::DeclareClimbRate() {
       .Range(0.01, 1e3);
 }
 
-PathTrajectory::PathTrajectory(const Parameters& parameters) : parameters_(parameters) {
-  timetable_.start = parameters.Duration("start");
-  if (parameters.Has("every")) timetable_.every = parameters.Duration("every");
-  if (parameters.Has("repeat") ? parameters.Is("repeat", "forever") : parameters.Has("every")) {
-    timetable_.flights.reset();
-  } else if (parameters.Has("repeat")) {
-    timetable_.flights = parameters.Integer("repeat");
-  }
-}
+PathTrajectory::PathTrajectory(const Parameters& parameters)
+    : parameters_(parameters), timetable_{Repetition::Read(parameters)} {}
 
 Speeds PathTrajectory::SpeedsAt(double cruise_mps) const {
   if (!parameters_.Has("climb_rate")) return {.cruise_mps = cruise_mps};

@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_format.h"
 #include "path/path_trajectory.h"
+#include "skyglean/builtin/sites.h"
 #include "skyglean/error.h"
 #include "skyglean/plugin.h"
-#include "skyglean/sites.h"
 
 namespace skyglean::path {
 namespace {

@@ -8,8 +8,9 @@ class Aloha final : public Policy {
  public:
   PolicyTraits traits() const override { return {.unslotted = true}; }
 
-  void Plan(const Contact& contact, Schedule& schedule) const override {
-    for (int message = 0; message < contact.messages; ++message) schedule.SendNow(Plain(message));
+  // The other messages stay in the buffer, and are offered again when this frame has ended.
+  void Plan(const Contact& /*contact*/, Schedule& schedule) const override {
+    schedule.SendNow(Plain(0));
   }
 };
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "skyglean/analysis.h"
@@ -8,6 +9,14 @@
 
 namespace skyglean {
 namespace {
+
+// `grants` is in order of slot, and none is later than `slot`.
+bool HasGrant(const std::vector<Grant>& grants, int device, int slot) {
+  for (auto grant = grants.rbegin(); grant != grants.rend() && grant->slot == slot; ++grant) {
+    if (grant->device == device) return true;
+  }
+  return false;
+}
 
 class Tdma final : public Policy, public PolicyAnalysis {
  public:
@@ -21,18 +30,25 @@ class Tdma final : public Policy, public PolicyAnalysis {
     for (const Assembly::Member& member : assembly.joined) {
       rounds = std::max(rounds, member.messages);
     }
-    int slot = 0;
-    int band = 0;
+    const int bands = assembly.radio->bands;
+    auto busy = assembly.busy.begin();
+    Grant cell;
+    const auto next_cell = [&] {
+      cell =
+          cell.band + 1 < bands ? Grant{0, cell.slot, cell.band + 1} : Grant{0, cell.slot + 1, 0};
+    };
     for (int round = 0; round < rounds; ++round) {
       for (const Assembly::Member& member : assembly.joined) {
         if (member.messages <= round) continue;
-        const auto is_member = [&](const Grant& grant) { return grant.device == member.device; };
-        if (band == assembly.radio->bands ||
-            std::any_of(grants.end() - band, grants.end(), is_member)) {
-          band = 0;
-          if (++slot == assembly.slots_left) return;
+        if (HasGrant(grants, member.device, cell.slot)) cell = {0, cell.slot + 1, 0};
+        for (; busy != assembly.busy.end() &&
+               std::tie(busy->slot, busy->band) <= std::tie(cell.slot, cell.band);
+             ++busy) {
+          if (busy->slot == cell.slot && busy->band == cell.band) next_cell();
         }
-        grants.push_back({.device = member.device, .slot = slot, .band = band++});
+        if (cell.slot >= assembly.slots_left) return;
+        grants.push_back({member.device, cell.slot, cell.band});
+        next_cell();
       }
     }
   }

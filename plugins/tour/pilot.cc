@@ -38,7 +38,8 @@ bool TourPilot::Next(const UavState& state, Stage& stage) {
 
   const Settings& settings = craft_.settings();
   const Time ready = state.now + (std::exchange(drained_, false) ? craft_.recharge() : 0);
-  const Time take_off = std::max(ready, settings.start + round_ * settings.every.value_or(0));
+  const Time take_off =
+      std::max(ready, settings.repetition.start + round_ * settings.repetition.every);
   if (take_off >= orders_.end) return false;
   if (take_off > state.now) {
     stage.legs.push_back(

@@ -3,7 +3,7 @@
 namespace skyglean::tour {
 
 std::vector<Parameter> Settings::Declare() {
-  return {
+  return path::Repetition::Declare({
       Parameter::Point("depot",
                        "Where each sortie starts and ends; if not given, the centre of the "
                        "scenario's first cluster")
@@ -45,20 +45,7 @@ std::vector<Parameter> Settings::Declare() {
                         "ground")
           .Default("100 m")
           .Positive(1e7),
-      Parameter::Number("start", Unit::kSecond, "Time of the first take-off")
-          .Default("0 s")
-          .Range(0, kMaxMissionS),
-      Parameter::Number("every", Unit::kSecond,
-                        "From the start of one tour to the next; if not given, as soon as the "
-                        "battery is full")
-          .Optional()
-          .Range(1e-3, kMaxMissionS),
-      Parameter::Integer("repeat",
-                         "Number of tours; forever is until the scenario's duration. If not given, "
-                         "forever with every and 1 without")
-          .Keyword("forever")
-          .Optional()
-          .Range(1, 1e9)};
+  });
 }
 
 Settings::Settings(const Parameters& block)
@@ -70,7 +57,7 @@ Settings::Settings(const Parameters& block)
       min_slots(block.Integer("min_slots")),
       hover_variation(block.Number("hover_variation")),
       range_m(block.Number("range")),
-      start(block.Duration("start")) {
+      repetition(path::Repetition::Read(block)) {
   if (block.Has("depot")) depot = block.Point("depot");
   if (block.Has("clusters")) {
     clusters = block.Texts("clusters");
@@ -80,12 +67,6 @@ Settings::Settings(const Parameters& block)
   if (block.Is("hover", "optimized")) hover = HoverRule::kOptimized;
   if (block.Is("hover", "none")) hover = HoverRule::kNone;
   if (block.Has("hover_budget")) hover_budget = block.Duration("hover_budget");
-  if (block.Has("every")) every = block.Duration("every");
-  if (block.Has("repeat") ? block.Is("repeat", "forever") : every.has_value()) {
-    rounds.reset();
-  } else if (block.Has("repeat")) {
-    rounds = block.Integer("repeat");
-  }
 }
 
 }  // namespace skyglean::tour

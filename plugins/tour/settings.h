@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "path/repetition.h"
 #include "skyglean/parameters.h"
 #include "skyglean/units.h"
 
@@ -35,9 +36,7 @@ struct Settings {
   double hover_variation;
   double range_m;
 
-  Time start;
-  std::optional<Time> every;
-  std::optional<int> rounds = 1;  // unset: until the scenario ends
+  path::Repetition repetition;
 };
 
 }  // namespace skyglean::tour

@@ -36,8 +36,9 @@ class Tour final : public Trajectory {
   }
 
   std::unique_ptr<Pilot> MakePilot() const override {
-    const std::int64_t rounds =
-        settings_.rounds ? *settings_.rounds : std::numeric_limits<std::int64_t>::max();
+    const std::int64_t rounds = settings_.repetition.flights
+                                    ? *settings_.repetition.flights
+                                    : std::numeric_limits<std::int64_t>::max();
     return std::make_unique<TourPilot>(*craft_, route_,
                                        TourPilot::Orders{rounds, end_, settings_.hover_variation});
   }
@@ -49,29 +50,31 @@ class Tour final : public Trajectory {
  private:
   void CheckTimetable() const {
     const Parameters& parameters = settings_.parameters;
-    if (settings_.start >= end_) {
+    if (settings_.repetition.start >= end_) {
       parameters.Fail(
           "start",
           absl::StrFormat("the scenario ends at %g s, before the first take-off", ToSeconds(end_)));
     }
-    if (settings_.rounds == 1) return;
-    if (!settings_.rounds && end_ == kNever) {
+    if (settings_.repetition.flights == 1) return;
+    if (!settings_.repetition.flights && end_ == kNever) {
       parameters.Fail(parameters.Has("repeat") ? "repeat" : "every",
                       "the tour repeats for ever; give the scenario a duration, or the tour a "
                       "number in repeat");
     }
     const double recharge_s = route_.stops.empty() ? 0 : ToSeconds(craft_->recharge());
     const double turnaround_s = route_.duration_s + recharge_s;
-    const double every_s = settings_.every ? ToSeconds(*settings_.every) : turnaround_s;
+    const double every_s =
+        settings_.repetition.every > 0 ? ToSeconds(settings_.repetition.every) : turnaround_s;
     if (every_s < turnaround_s * (1 - 1e-9)) {
       parameters.Fail("every",
                       absl::StrFormat("a tour takes %g s and the recharge after it %g s, so one "
                                       "cannot start every %g s; allow at least %g s",
                                       route_.duration_s, recharge_s, every_s, turnaround_s));
     }
-    if (end_ == kNever && *settings_.rounds * every_s > kMaxMissionS) {
-      parameters.Fail("repeat", absl::StrFormat("%d tours, one every %g s, last more than %g s",
-                                                *settings_.rounds, every_s, kMaxMissionS));
+    if (end_ == kNever && *settings_.repetition.flights * every_s > kMaxMissionS) {
+      parameters.Fail("repeat",
+                      absl::StrFormat("%d tours, one every %g s, last more than %g s",
+                                      *settings_.repetition.flights, every_s, kMaxMissionS));
     }
   }
 

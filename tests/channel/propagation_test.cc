@@ -33,6 +33,7 @@ TEST(PathLoss, AirToGroundHasItsMeanLossWhetherAveragedOrDrawn) {
     EXPECT_NEAR(-ToDecibels(ChannelWith(block + ", line_of_sight: mean}").path_loss->Gain(link)),
                 loss_db, 0.005);
     const ChannelSpec drawn = ChannelWith(block + "}");
+    EXPECT_NEAR(-ToDecibels(drawn.path_loss->MeanGain(link)), loss_db, 0.005);
     double mean = 0;
     double square = 0;
     for (int i = 0; i < kLinks; ++i) {

@@ -1,4 +1,4 @@
-#include "skyglean/sites.h"
+#include "skyglean/builtin/sites.h"
 
 #include <gmock/gmock.h>
 
@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "geo/point_rows.h"
 #include "geo/refusal.h"
-#include "skyglean/geo.h"
+#include "skyglean/builtin/geo.h"
 #include "support/files.h"
 
 namespace skyglean {

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "support/simulation.h"
 #include "world/world.h"
@@ -22,8 +23,7 @@ std::string Pick(Random& random, const std::vector<std::string>& choices) {
 // Two clusters close together, and two UAVs whose visits overlap in every way.
 std::string RandomScenario(Random random) {
   const auto pick = [&](const std::vector<std::string>& choices) { return Pick(random, choices); };
-  std::string yaml =
-      "duration: 90 s\nsensor: {max_frames: 9}\ncall: {acknowledgements: true}\nclusters:\n";
+  std::string yaml = "duration: 90 s\ncall: {acknowledgements: true}\nclusters:\n";
   for (const char* cluster : {"a: {center: [0, 0]", "b: {center: [70, 0]"}) {
     const std::string traffic =
         pick({"batch, messages: 4", "poisson, period: 6 s", "periodic, period: 9 s, messages: 3"});
@@ -47,7 +47,8 @@ std::string RandomScenario(Random random) {
           pick({"baseline: {}", "tdma: {}", "aloha: {}", "replication: {}", "acknowledged: {}",
                 "fountain: {redundancy: 2, field: 2}", "systematic: {redundancy: max}"}) +
           "}";
-  return yaml;
+  const bool unbudgeted = absl::StrContains(yaml, "aloha") && absl::StrContains(yaml, "always");
+  return unbudgeted ? yaml : yaml + "\nsensor: {max_frames: 9}";
 }
 
 constexpr int kRandomScenarios = 250;
@@ -204,6 +205,43 @@ channel: {fading: {m: 1}, path_loss: {reference_distance: 10 m, reference_loss: 
   EXPECT_NEAR(run.Mean("delivery"), 1 - std::pow(1 - std::exp(-1), 2),
               4 * run.StandardError("delivery"));
   EXPECT_EQ(run.Mean("frames_per_device"), 5);
+  EXPECT_NEAR(run.Mean("delivery", "one"), run.Mean("delivery") / 2,
+              4 * run.StandardError("delivery", "one"));
+}
+
+TEST(Airspace, TdmaKeepsTheClustersOfOneUavApart) {
+  for (const std::string trajectory :
+       {"hover, range: 200 m, slots: 50", "orbit, radius: 90 m, range: 95 m"}) {
+    const test::Simulated run(
+        test::MakeExperiment("clusters: {a: {}, b: {center: [40, 0]}, c: {center: [40, 9]}}\n"
+                             "radio: {bands: 2}\nwakeup: {probability: 0.2}\npolicies: {tdma: "
+                             "{}}\nuavs: {scout: {trajectory: {type: " +
+                             trajectory + "}}}"),
+        50);
+    EXPECT_EQ(run.Mean("frame_success"), 1) << trajectory;
+    EXPECT_GT(run.Mean("delivery", "c"), 0.1) << trajectory;
+  }
+}
+
+// Commits to slot 10 at once, and to slot 20 one slot later.
+class Afterthought final : public Policy {
+ public:
+  PolicyTraits traits() const override { return {.partial_recovery = false, .reactive = true}; }
+  void Plan(const Contact& /*contact*/, Schedule& schedule) const override {
+    schedule.SendAt(10, RandomCombination());
+  }
+  void React(const Contact& /*contact*/, Schedule& schedule) const override {
+    schedule.SendAt(20, RandomCombination());
+    schedule.Sleep();
+  }
+};
+
+TEST(Airspace, DecodesFramesInOrderOfTimeWhateverTheOrderOfPlanning) {
+  Experiment experiment = test::MakeExperiment(
+      "clusters: {field: {devices: 1, traffic: {messages: 2}}}\nwakeup: always");
+  experiment.policy = std::make_shared<Afterthought>();
+  EXPECT_NEAR(test::Simulated(experiment, 20).Mean("latency_s") / ToSeconds(experiment.radio.slot),
+              20.5, 0.5);
 }
 
 TEST(Airspace, AFullBufferDropsTheOldestOrTheNewest) {

@@ -161,7 +161,21 @@ policies: {aloha: {}})",
     EXPECT_LE(used, 36 * kOneSecond);
   }
   EXPECT_EQ(trace.frames.size(), 5U * 15);  // 15 frames of 2.3 s fit in 36 s
-  EXPECT_GT(run.Mean("frames_withheld"), 0.5);
+  EXPECT_GT(run.Mean("frames_withheld"), 0);
+}
+
+TEST(Radio, AnUnslottedBacklogDrainsAsTheDutyCycleAndTheWindowAllow) {
+  const std::string yaml = R"(
+clusters: {field: {devices: 1, traffic: {messages: 500}}}
+uavs: {scout: {trajectory: {duration: 9.5 h}}}
+radio: {spreading_factors: [12], duty_cycle: 1%}
+wakeup: always
+policies: {aloha: {}})";
+  ExpectMean(Simulate(yaml, 1), "delivery", 10 * 15 / 500.0);
+  // In 10 s, five frames of 2.3 s can start. The other messages are not lost, but waiting.
+  ExpectMean({test::MakeExperiment(yaml, {"uavs.scout.trajectory.duration=10 s"}), 1},
+             "messages_waiting", 495.0 / 500);
+  EXPECT_THROW(test::MakeExperiment(yaml, {"sensor.max_frames=600"}), InputError);
 }
 
 // Two devices take turns on one band. The first cannot start early, since it answers that very

@@ -36,7 +36,9 @@ skyglean_install_helpers(${PROJECT_SOURCE_DIR})
 
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/templates
      ${PROJECT_BINARY_DIR}/share/skyglean/templates SYMBOLIC)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/framework/include/skyglean DESTINATION include)
+# builtin/ is what the built-in plugins share with the framework, and is no promise.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/framework/include/skyglean DESTINATION include
+        PATTERN builtin EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenarios templates DESTINATION share/skyglean)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/skyglean OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/skyglean OPTIONAL)

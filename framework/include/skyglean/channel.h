@@ -28,6 +28,9 @@ class PathLoss : public Model {
 
   virtual double Gain(const Link& link) const = 0;
 
+  // The gain that a UAV expects, without any draw from Link::random.
+  virtual double MeanGain(const Link& link) const { return Gain(link); }
+
   // For the analysis: set if the gain is exactly a constant times distance^-exponent.
   virtual std::optional<double> exponent() const { return std::nullopt; }
 };

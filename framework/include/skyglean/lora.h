@@ -40,6 +40,9 @@ struct Radio {
 // The time on air of a frame whose whole PHY payload is `bytes`.
 Time Airtime(const Radio& radio, int spreading_factor, int bytes);
 
+// Its mean over the radio's spreading factors.
+double MeanAirtimeS(const Radio& radio, int bytes);
+
 // The signal-to-noise ratio that demodulation needs.
 constexpr double RequiredSnrDb(int spreading_factor) {
   return -7.5 - 2.5 * (spreading_factor - kMinSpreadingFactor);

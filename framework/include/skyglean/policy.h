@@ -42,21 +42,21 @@ struct Contact {
   const Radio* radio = nullptr;
 
   // Announced by the call, unless the scenario's `call` block says otherwise.
-  std::optional<int> cluster_size;
+  std::optional<int> cluster_size = {};
   // How strongly the call was heard, as a power ratio: path loss and shadowing, with the scenario's
   // `call.signal_error`, and without fading.
   double path_gain = 0;
-  // Announced by the call: the path gain from the UAV to the far edge of the cluster.
+  // Announced by the call: the mean path gain from the UAV to the far edge of the cluster.
   double edge_gain = 0;
 
   // Whether calls carry acknowledgements; whether this slot's were heard; and, for each message,
   // whether any that was heard has confirmed it.
   bool acknowledgements = false;
   bool heard_acknowledgements = false;
-  std::span<const std::uint8_t> acknowledged;
+  std::span<const std::uint8_t> acknowledged = {};
 
   // What Policy::Coordinate gave to this device.
-  std::span<const Grant> grants;
+  std::span<const Grant> grants = {};
 };
 
 // What the gateway side knows after a call that woke some devices.
@@ -71,6 +71,9 @@ struct Assembly {
   const Radio* radio = nullptr;
   std::span<const Member> joined;  // in random order; joining is lossless and takes no time
   std::any* state = nullptr;       // the gateway's memory; empty at the start of each visit
+  // The cells from `slot` on that this UAV has already given away, also to other clusters that it
+  // calls at the same time. Sorted by slot and band; `device` means nothing here.
+  std::span<const Grant> busy = {};
 };
 
 // A policy's own metric: the mean of what it passes to Schedule::Record.
@@ -88,7 +91,8 @@ struct PolicyTraits {
   bool partial_recovery = true;
   bool reactive = false;     // React is called
   bool coordinated = false;  // Coordinate is called
-  // Plan is called whenever an awake device has new messages, and sends with SendNow.
+  // Plan sends with SendNow. It is called whenever an awake device has new messages, and again
+  // when its frames have ended and left some unsent.
   bool unslotted = false;
   // The scenario is refused unless its calls carry acknowledgements.
   bool needs_acknowledgements = false;

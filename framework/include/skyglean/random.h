@@ -26,22 +26,14 @@ class Random {
 
   // Uniform on 0 ... count - 1.
   constexpr int Below(int count) {
-    std::uint64_t bits = Bits();
-    return Take(bits, count);
+    return static_cast<int>(static_cast<__uint128_t>(Bits()) * static_cast<std::uint32_t>(count) >>
+                            64);
   }
 
   constexpr bool Chance(double probability) { return Uniform() < probability; }
 
   double Exponential();  // mean 1
   double Normal();       // mean 0, standard deviation 1
-
-  // Takes a number below `count` out of random `bits`, which stay usable. The bias is the product
-  // of all the counts taken, over 2^64.
-  static constexpr int Take(std::uint64_t& bits, int count) {
-    const __uint128_t product = static_cast<__uint128_t>(bits) * static_cast<std::uint32_t>(count);
-    bits = static_cast<std::uint64_t>(product);
-    return static_cast<int>(product >> 64);
-  }
 
  private:
   static constexpr std::uint64_t Mix(std::uint64_t z) {

@@ -91,7 +91,8 @@ class Schedule {
     return std::any_cast<State&>(*state_);
   }
 
-  // The rest is for the framework, and for tests of a policy.
+  // The rest is for the framework, and for tests of a policy, which call Reset, then Plan, and
+  // then look at proposals().
 
   struct Recorded {
     int metric = 0;

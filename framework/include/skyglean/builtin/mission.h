@@ -1,6 +1,6 @@
 // A MAVLink mission, as a ground station saves it.
-#ifndef SKYGLEAN_MISSION_H_
-#define SKYGLEAN_MISSION_H_
+#ifndef SKYGLEAN_BUILTIN_MISSION_H_
+#define SKYGLEAN_BUILTIN_MISSION_H_
 
 #include <array>
 #include <optional>
@@ -53,4 +53,4 @@ Mission ReadMission(const std::string& path);
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_MISSION_H_
+#endif  // SKYGLEAN_BUILTIN_MISSION_H_

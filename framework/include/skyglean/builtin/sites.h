@@ -1,6 +1,6 @@
 // Users' files of positions, in metres or in latitude and longitude.
-#ifndef SKYGLEAN_SITES_H_
-#define SKYGLEAN_SITES_H_
+#ifndef SKYGLEAN_BUILTIN_SITES_H_
+#define SKYGLEAN_BUILTIN_SITES_H_
 
 #include <optional>
 #include <span>
@@ -59,4 +59,4 @@ class FixedPlacement : public Placement {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_SITES_H_
+#endif  // SKYGLEAN_BUILTIN_SITES_H_

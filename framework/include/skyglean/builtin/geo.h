@@ -1,5 +1,5 @@
-#ifndef SKYGLEAN_GEO_H_
-#define SKYGLEAN_GEO_H_
+#ifndef SKYGLEAN_BUILTIN_GEO_H_
+#define SKYGLEAN_BUILTIN_GEO_H_
 
 #include "skyglean/units.h"
 
@@ -17,4 +17,4 @@ GeoPoint ToGeographic(const GeoPoint& origin, const Position& position);
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_GEO_H_
+#endif  // SKYGLEAN_BUILTIN_GEO_H_

@@ -1,5 +1,5 @@
-#ifndef SKYGLEAN_PROCESSOR_H_
-#define SKYGLEAN_PROCESSOR_H_
+#ifndef SKYGLEAN_BUILTIN_PROCESSOR_H_
+#define SKYGLEAN_BUILTIN_PROCESSOR_H_
 
 namespace skyglean {
 
@@ -12,4 +12,4 @@ Instructions UsableInstructions();
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_PROCESSOR_H_
+#endif  // SKYGLEAN_BUILTIN_PROCESSOR_H_
