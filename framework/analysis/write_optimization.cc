@@ -100,8 +100,14 @@ std::vector<std::string> AdviceFor(const Optimum& optimum, const OptimizeOptions
   const Finalist& chosen = optimum.finalists[optimum.recommended];
   std::vector<std::string> notes;
   if (optimum.reachable) {
+    const bool passed_over = chosen.confirmation == Confirmation::kConfirmed &&
+                             std::ranges::count(optimum.finalists, Confirmation::kUnresolved,
+                                                &Finalist::confirmation) > 0;
     notes.push_back(absl::StrCat("Recommended: ", DesignInWords(chosen.design), ", for ",
-                                 kReasons.at(static_cast<int>(options.preference)), "."));
+                                 kReasons.at(static_cast<int>(options.preference)),
+                                 passed_over ? " among the confirmed designs. More --replications "
+                                               "may confirm the unresolved ones too."
+                                             : "."));
   } else {
     notes.push_back(absl::StrCat("The target is unreachable. The best is ",
                                  FixedNumber(chosen.simulated.mean, decimals), ", by ",
@@ -121,6 +127,7 @@ std::vector<std::string> AdviceFor(const Optimum& optimum, const OptimizeOptions
                                        "."));
   }
   notes.push_back(ExtentInWords(optimum.extent));
+  if (!optimum.reachable) notes.back() += " Only the scenario's own policies were tried.";
   notes.push_back(
       absl::StrCat("Frames and energy are for one device and one visit. Intervals are "
                    "95%, over ",

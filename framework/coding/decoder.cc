@@ -104,9 +104,9 @@ void Decoder::Resize(int messages, int payload_bytes) {
   stride_ = (messages + payload_bytes + kLaneBytes - 1) / kLaneBytes * kLaneBytes;
   columns_.resize(messages);
   yielded_.resize(messages);
-  eliminate_ = UsableInstructions() < Instructions::kSsse3 ? &Decoder::Eliminate<ByteLanes, false>
-               : stride_ == kLaneBytes                     ? &Decoder::EliminateOneLane
-                                                           : &Decoder::EliminateManyLanes;
+  eliminate_ = !UseAvx2()              ? &Decoder::Eliminate<ByteLanes, false>
+               : stride_ == kLaneBytes ? &Decoder::EliminateOneLane
+                                       : &Decoder::EliminateManyLanes;
 }
 
 SKYGLEAN_SHUFFLES __attribute__((flatten)) void Decoder::EliminateOneLane(

@@ -35,7 +35,7 @@ struct ByteLanes {
 };
 
 #if defined(__x86_64__)
-#define SKYGLEAN_SHUFFLES __attribute__((target("ssse3")))
+#define SKYGLEAN_SHUFFLES __attribute__((target("avx2")))
 struct ShuffleLanes {
   SKYGLEAN_SHUFFLES static Lane Scaled(std::uint8_t factor, const std::uint8_t* bytes) {
     const FieldTables::Products& products = kFieldTables.products[factor];

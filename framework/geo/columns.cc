@@ -48,8 +48,8 @@ Column ColumnNamed(std::string_view heading) {
   }
   if (word == "devices") return Column::kDevices;
   if (word == "id") return Column::kId;
-  if (Spells(word, {"name", "label", "site", "cluster", "sensor", "node", "device", "station"},
-             {"id", "name"})) {
+  if (word.ends_with("id") &&
+      Spells(word, {"site", "cluster", "sensor", "node", "device", "station"}, {"id"})) {
     return Column::kLabel;
   }
   return Column::kOther;

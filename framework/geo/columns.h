@@ -16,7 +16,7 @@ enum class Column {
   kTime,
   kDevices,
   kId,
-  kLabel,  // may serve as an id, as "name" and "device_id" do
+  kLabel,  // may serve as an id, as "device_id" does
 };
 
 // Ignores case, punctuation and a fitting unit: "Latitude (deg)", "x_m".

@@ -35,7 +35,7 @@ CsvReader OpenPointTable(std::string_view text, const std::string& file) {
   if (content.empty()) throw InputError({.file = file}, "the file is empty");
   throw InputError({file, 1},
                    "no header row names the coordinates; add one with lat and lon for degrees, or "
-                   "x and y for metres. The file begins " +
+                   "x and y for metres (other units are not converted). The file begins " +
                        Quoted(content.substr(0, content.find('\n'))));
 }
 

@@ -157,7 +157,8 @@ void AppendFeatures(const FlownRoute& route, const GeoPoint& origin, std::string
     const Leg& leg = route.legs.at(stop.leg);
     const bool holds = leg.to == (stop.leg == 0 ? route.start : route.legs[stop.leg - 1].to);
     text += ",\n" + FeatureText("Point", LongitudeFirst(origin, leg.to),
-                                {{"name", stop.name},
+                                {{"site_id", stop.name},
+                                 {"name", stop.name},
                                  {"route", route.name},
                                  {"order", ++order},
                                  {"arrival_s", times_s[stop.leg + (holds ? 0 : 1)]},

@@ -41,7 +41,7 @@ constexpr auto kMetrics = std::to_array<MetricInfo>({
      "How long sensor.battery lasts at the mean charge that a device spends on a visit"},
     {"age_mean_s", "Mean age of information", "s", false, kLower,
      "Age of a device's freshest recovered message, averaged over time and devices. It is 0 at "
-     "time 0"},
+     "time 0, so a single batch of messages leaves it at half the run"},
     {"age_peak_s", "Peak age of information", "s", false, kLower,
      "Mean of that age just before a fresher message, or the device's first, is recovered"},
     {"tour_time_s", "Tour time", "s", false, kLower,

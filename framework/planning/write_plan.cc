@@ -135,6 +135,16 @@ void WritePlan(const FlightPlan& plan, Format format, std::ostream& out) {
   }
 }
 
+std::string DescribeUnvisited(const FlightPlan& plan) {
+  const std::size_t shown = std::min(plan.unvisited.size(), kMaxUnvisitedShown);
+  std::string text =
+      "no UAV calls " + JoinEach(std::span(plan.unvisited).first(shown), ", ", JsonString);
+  if (shown < plan.unvisited.size()) {
+    absl::StrAppend(&text, " or ", plan.unvisited.size() - shown, " more clusters");
+  }
+  return text;
+}
+
 std::vector<std::string> PlanWarnings(const FlightPlan& plan) {
   std::vector<std::string> warnings;
   for (const PlannedFlight& flight : plan.flights) {
@@ -145,15 +155,7 @@ std::vector<std::string> PlanWarnings(const FlightPlan& plan) {
       warnings.push_back(absl::StrFormat("\"%s\" has nothing to do, and stays down", flight.uav));
     }
   }
-  if (!plan.unvisited.empty()) {
-    const std::size_t shown = std::min(plan.unvisited.size(), kMaxUnvisitedShown);
-    std::string text =
-        "no UAV calls " + JoinEach(std::span(plan.unvisited).first(shown), ", ", JsonString);
-    if (shown < plan.unvisited.size()) {
-      absl::StrAppend(&text, " or ", plan.unvisited.size() - shown, " more clusters");
-    }
-    warnings.push_back(text);
-  }
+  if (!plan.unvisited.empty()) warnings.push_back(DescribeUnvisited(plan));
   return warnings;
 }
 

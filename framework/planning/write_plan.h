@@ -17,6 +17,9 @@ void WritePlan(const FlightPlan& plan, Format format, std::ostream& out);
 // What a user should know before flying the plan.
 std::vector<std::string> PlanWarnings(const FlightPlan& plan);
 
+// Names the first few of `plan.unvisited`.
+std::string DescribeUnvisited(const FlightPlan& plan);
+
 }  // namespace skyglean
 
 #endif  // SKYGLEAN_PLANNING_WRITE_PLAN_H_

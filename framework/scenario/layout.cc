@@ -94,6 +94,19 @@ class ClusterCollector {
   std::map<ValueDigest, std::size_t> groups_;
 };
 
+// For sites that are groups of sensors, whose number and positions are those in the file.
+ValuePtr WithoutDevices(ValuePtr each) {
+  for (const char* key : {"devices", "placement"}) {
+    const ValuePtr member = each->Member(key);
+    if (member->given) {
+      member->Fail("has no effect with group_within, since the file gives each device; remove it");
+    }
+    each = WithMember(each,
+                      Sealed({.key = member->key, .path = member->path, .place = member->place}));
+  }
+  return each;
+}
+
 std::optional<GeoPoint> GivenOrigin(const Parameters& scenario) {
   if (!scenario.Has("origin")) return std::nullopt;
   const Parameters origin = scenario.Block("origin");
@@ -123,6 +136,7 @@ std::shared_ptr<const ClusterLayout> LayoutMaker::Make(const ValuePtr& scenario)
     ValuePtr each = sites_block->Member("each");
     layout->clusters.reserve(layout->clusters.size() + file->sites.size());
     for (const ClusterSite& site : file->sites) each = collector.Add(each, site, *sites_block);
+    if (!file->sites.empty() && file->sites.front().placement) each = WithoutDevices(each);
     layout->origin = file->origin;
     layout->sites_block = WithMember(sites_block, each);
   }

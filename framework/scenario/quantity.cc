@@ -65,6 +65,8 @@ const std::vector<Multiple>& Multiples() {
       {kBitPerSecond, "kb/s", kRead, 3}, {kBitPerSecond, "Mb/s", kRead, 6},
       {kBitPerSecond, "Gb/s", kRead, 9}, {kBitPerSecond, "B/s", kNamed, 0, 8},
       {kBitPerSecond, "kB/s", kNamed, 3, 8}, {kBitPerSecond, "MB/s", kNamed, 6, 8},
+      {kBitPerSecond, "Bps", kRead, 0, 8}, {kBitPerSecond, "kBps", kRead, 3, 8},
+      {kBitPerSecond, "MBps", kRead, 6, 8}, {kBitPerSecond, "GBps", kRead, 9, 8},
       {kWatt, "W", kWritten}, {kWatt, "mW", kWritten, -3}, {kWatt, "kW", kWritten, 3},
       {kJoule, "J", kWritten}, {kJoule, "Wh", kWritten, 0, 3600}, {kJoule, "mJ", kNamed, -3},
       {kJoule, "kJ", kWritten, 3}, {kJoule, "MJ", kNamed, 6}, {kJoule, "mWh", kRead, -3, 3600},

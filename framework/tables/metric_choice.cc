@@ -56,7 +56,11 @@ std::vector<std::string> MainMetrics(const ResultsIndex& index) {
   };
   const bool many_clusters = index.clusters().size() > 1;
   const bool tour = many_clusters || index.Largest("distance_m") > 0;
-  add_if(tour, {"tour_time_s", "distance_m", "uav_energy_j", "battery_lowest", "age_mean_s"});
+  add_if(tour, {"tour_time_s", "distance_m", "uav_energy_j", "battery_lowest"});
+  // If all messages date from time 0, the mean age is half the run whatever arrives.
+  add_if(
+      tour && std::abs(2 * index.Largest("age_mean_s") / index.Largest("tour_time_s") - 1) > 1e-6,
+      {"age_mean_s"});
   add_if(index.Largest("sorties") > std::max<double>(1, static_cast<double>(index.uavs().size())),
          {"sorties"});
   add_if(true, {"frames_per_device", "frame_success", "latency_s"});

@@ -1,6 +1,7 @@
 #include "world/referee.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "coding/field.h"
@@ -229,7 +230,7 @@ inline int Referee::Tune(const Tuning& tuning, int drawn_factor, Frame& frame) {
   }
   if (tuning.power_dbm) {
     const double power_dbm = *tuning.power_dbm;
-    if (!(power_dbm >= radio_.min_power_dbm && power_dbm <= radio_.power_dbm)) {
+    if (std::isnan(power_dbm) || power_dbm < radio_.min_power_dbm || power_dbm > radio_.power_dbm) {
       Foul("sent with a power of %g dBm, but the radio allows %g to %g dBm", power_dbm,
            radio_.min_power_dbm, radio_.power_dbm);
     }

@@ -101,8 +101,7 @@ const TabulatedFading::Table& TabulatedFading::table() const {
 }
 
 void TabulatedFading::Draw(std::span<const Random> streams, std::span<double> gains) const {
-  if (UsableInstructions() >= Instructions::kAvx2)
-    return DrawWithAvx2(table().data(), streams, gains);
+  if (UseAvx2()) return DrawWithAvx2(table().data(), streams, gains);
   DrawFromCubics(table().data(), streams, gains);
 }
 

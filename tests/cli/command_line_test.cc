@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "skyglean/version.h"
+#include "support/files.h"
 #include "support/program.h"
 
 namespace skyglean::test {
@@ -21,6 +22,42 @@ TEST(CommandLineTest, HelpAndVersionGoToStandardOutput) {
               ContainsRegex("\n  run .*\n  validate .*\n  list .*\n  report .*Examples:"));
   EXPECT_THAT(RunSkyglean({"run", "--help"}).out, HasSubstr("--set PATH=VALUE"));
   EXPECT_EQ(RunSkyglean({"--version"}).out, std::string("skyglean ") + kVersion + "\n");
+}
+
+TEST(CommandLineTest, EveryCommandTakesTheCommonFlags) {
+  const TemporaryFolder folder;
+  const std::string file = folder.Write("one.yaml", "policies: {fountain: {}}");
+  const std::vector<std::pair<std::vector<std::string>, std::string>> commands = {
+      {{"analyze", file}, "analysis.csv"},
+      {{"validate", file}, "points.csv"},
+      {{"trace", file}, "trace.csv"},
+      {{"optimize", file, "--target=0.9"}, "optimum.csv"},
+      {{"bench", "--policy=tdma"}, "bench.csv"}};
+  for (auto [command, saved] : commands) {
+    command.insert(command.end(),
+                   {"--threads=1", "--seed=2", "--replications=20", "--set=radio.bands=7",
+                    "--format=csv", "--out", folder.File("out")});
+    const Finished finished = RunSkyglean(command);
+    ASSERT_EQ(finished.status, 0) << finished.err;
+    EXPECT_EQ(ReadBytes(folder.File("out/" + saved)), finished.out);
+  }
+}
+
+TEST(CommandLineTest, SitesThatWouldBeSilentlyIgnoredAreNamed) {
+  const TemporaryFolder folder;
+  folder.Write("sites.csv", "name,x,y\nnear,0,0\nfar,900,0\n");
+  const std::string file =
+      folder.Write("sites.yaml", "cluster_sites: {file: sites.csv}\npolicies: {baseline: {}}");
+  for (const char* command : {"run", "validate"}) {
+    EXPECT_THAT(RunSkyglean({command, file, "--replications=2"}).err,
+                HasSubstr("no UAV calls \"2\""));
+  }
+  const std::string group = "--set=cluster_sites.group_within=60m";
+  EXPECT_THAT(RunSkyglean({"run", file, group, "--set=cluster_sites.each.devices=30"}).err,
+              HasSubstr("no effect with group_within"));
+  const std::string resolved =
+      folder.Write("resolved.yaml", RunSkyglean({"validate", file, group}).out);
+  EXPECT_EQ(RunSkyglean({"validate", resolved}).status, 0);
 }
 
 TEST(CommandLineTest, AUsageMistakeExitsWith2AndNamesItself) {

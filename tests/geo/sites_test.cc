@@ -62,7 +62,7 @@ TEST(SiteTable, ReadsTheSameHoweverItWasSaved) {
            "# columns: id, lat, lon\nid,lat,lon\n# first\n a , 47.25 , -8.5 \nb,+47.5,−8.125\n",
            "# id lat lon\na   47.25  -8.5\n b 4.75e1 -8.125 \n",
            "id|lat|lon\na|47°15'N|8°30'W\nb|47.5°|W 8 7 30\n",
-           "name,x,y,lat,lon\na,1,2,47.25,-8.5\nb,3,4,47.5,-8.125\n"}) {
+           "node_id,x,y,lat,lon\na,1,2,47.25,-8.5\nb,3,4,47.5,-8.125\n"}) {
     EXPECT_EQ(Listing(ReadSites(folder.Write("sites.csv", bytes))), "a 47.25 -8.5;b 47.5 -8.125;")
         << bytes;
   }
@@ -137,7 +137,7 @@ TEST(GeoJsonSites, PutsLongitudeFirst) {
       {{point, "1 47.25 8.5;"},
        {Features(point, R"({"ID": 7.0, "name": "x", "devices": "3"})"), "7 47.25 8.5 x3;"},
        {Features(R"({"type": "MultiPoint", "coordinates": [[8, 47], [8, 47.5]]})",
-                 R"({"name": "row"})"),
+                 R"({"site_id": "row"})"),
         "row-1 47 8;row-2 47.5 8;"},
        {R"({"crs": {"properties": {"name": "EPSG:32632"}}, "features": [)" + point + "]}",
         "1 8.5 47.25;"}});

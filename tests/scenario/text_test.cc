@@ -76,6 +76,7 @@ TEST(Quantity, IsExactInItsBaseUnit) {
       {"100 Wh", Unit::kJoule, 360000},
       {"600 mAh", Unit::kCoulomb, 2160},
       {"1 Mbit/s", Unit::kBitPerSecond, 1e6},
+      {"1 MBps", Unit::kBitPerSecond, 8e6},
       {"1 kB/s", Unit::kBitPerSecond, 8000},
       {"2 KiB", Unit::kByte, 2048},
       {"54 km/h", Unit::kMetrePerSecond, 15},

@@ -60,10 +60,9 @@ TEST(ShippedScenarios, GiveTheSameBytesOnEveryInstructionSet) {
                              "--set=clusters.field.traffic.messages=7",
                              "--set=channel.fading.m=1.3", "--set=policies.systematic={field: 4}"});
   };
-  const test::Finished plain = run("baseline");
+  const test::Finished plain = run("off");
   ASSERT_EQ(plain.status, 0) << plain.err;
-  EXPECT_EQ(run("ssse3").out, plain.out);
-  EXPECT_EQ(run("avx2").out, plain.out);
+  EXPECT_EQ(run("on").out, plain.out);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "analysis/analyze.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
+#include "cli/saved_output.h"
 #include "tables/write_results.h"
 
 namespace skyglean::cli {
@@ -17,25 +18,25 @@ class AnalyzeCommand : public Command {
         .Choices({"paper", "refined"});
     DeclareFormat(options, &format_);
     DeclareMetrics(options, &view_.metrics);
-    options.Add("--threads", &threads_, "Accepted as for run; the analysis uses one")
-        .Value("N")
-        .Range(1);
+    DeclareUnusedThreads(options);
+    output_.Declare(options);
   }
 
   int Run() override {
     const Analysis analysis = Analyze(
         scenario_.Load(), model_ == "paper" ? AnalysisModel::kPaper : AnalysisModel::kRefined);
-    WriteResults(analysis.results, format_, std::cout, view_);
+    output_.Print(FileNameFor("analysis", format_),
+                  [&](std::ostream& out) { WriteResults(analysis.results, format_, out, view_); });
     for (const std::string& notice : analysis.notices) Warn(notice);
     return kExitDone;
   }
 
  private:
   ScenarioFlags scenario_;
+  SavedOutput output_;
   std::string model_;
   Format format_ = Format::kTable;
   ResultsView view_;
-  int threads_ = 0;
 };
 
 const Registration<AnalyzeCommand> kAnalyze({"analyze",

@@ -7,6 +7,7 @@
 #include "bench/bench_tables.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
+#include "cli/saved_output.h"
 
 namespace skyglean::cli {
 namespace {
@@ -26,6 +27,7 @@ class BenchCommand : public Command {
     scenario_.DeclareOverrides(options);
     DeclareThreads(options, &bench_.threads);
     DeclareFormat(options, &format_);
+    output_.Declare(options);
   }
 
   int Run() override {
@@ -35,13 +37,15 @@ class BenchCommand : public Command {
         std::cerr << "Case " << index + 1 << " of " << count << ": " << name << '\n';
       };
     }
-    WriteBench(RunBench(bench_), format_, std::cout);
+    output_.Print(FileNameFor("bench", format_),
+                  [&](std::ostream& out) { WriteBench(RunBench(bench_), format_, out); });
     return kExitDone;
   }
 
  private:
   BenchOptions bench_;
   ScenarioFlags scenario_;
+  SavedOutput output_;
   Format format_ = Format::kTable;
 };
 

@@ -7,7 +7,10 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "cli/command.h"
+#include "planning/write_plan.h"
 #include "plugin/installation.h"
+#include "tables/escape.h"
 
 namespace skyglean::cli {
 
@@ -56,6 +59,25 @@ void DeclareThreads(Options& options, int* threads) {
   options.Add("--threads", threads, "Threads to use (default: all available)")
       .Value("N")
       .Range(1, 4096);
+}
+
+void DeclareUnusedThreads(Options& options) {
+  static int unused = 0;
+  options.Add("--threads", &unused, "Accepted as for run; this command uses one")
+      .Value("N")
+      .Range(1);
+}
+
+void WarnOfUnvisited(const Scenario& scenario, int point) {
+  try {
+    const FlightPlan plan = PlanFlights(scenario.Build(point, 0));
+    if (plan.unvisited.empty()) return;
+    const std::string where =
+        scenario.point_count() > 1 ? absl::StrCat("at point ", point, ", ") : "";
+    Warn(OneLine(where + DescribeUnvisited(plan) + ", so their messages are never collected"));
+  } catch (const InputError&) {
+    // A flight that is too long to write down is still a valid one.
+  }
 }
 
 void DeclareMetrics(Options& options, std::vector<std::string>* metrics) {

@@ -37,6 +37,12 @@ void DeclareFormat(Options& options, Format* format);
 // Leave `threads` at 0 to mean all available.
 void DeclareThreads(Options& options, int* threads);
 
+// For a command that works on one thread, so that scripts can pass the flag to every command.
+void DeclareUnusedThreads(Options& options);
+
+// Warns if the flights of this point leave some cluster without a call.
+void WarnOfUnvisited(const Scenario& scenario, int point);
+
 // --metrics a,b|all, for ResultsView::metrics.
 void DeclareMetrics(Options& options, std::vector<std::string>* metrics);
 

@@ -10,6 +10,7 @@
 #include "cli/common_flags.h"
 #include "cli/interruption.h"
 #include "cli/progress_line.h"
+#include "cli/saved_output.h"
 #include "tables/numbers.h"
 
 namespace skyglean::cli {
@@ -48,6 +49,7 @@ class OptimizeCommand : public Command {
         .Range(0, 1e4);
     DeclareFormat(options, &format_);
     DeclareThreads(options, &options_.threads);
+    output_.Declare(options);
   }
 
   int Run() override {
@@ -73,7 +75,8 @@ class OptimizeCommand : public Command {
   }
 
   void Print(const Optimization& optimization) const {
-    WriteOptimization(optimization, format_, std::cout);
+    output_.Print(FileNameFor("optimum", format_),
+                  [&](std::ostream& out) { WriteOptimization(optimization, format_, out); });
     for (const std::string& notice : optimization.notices) Warn(notice);
     const auto missed = std::ranges::count(optimization.optima, false, &Optimum::reachable);
     // The other formats say so themselves.
@@ -84,6 +87,7 @@ class OptimizeCommand : public Command {
   }
 
   ScenarioFlags scenario_;
+  SavedOutput output_;
   std::string target_;
   std::string preference_;
   OptimizeOptions options_;

@@ -29,6 +29,7 @@ class PlanCommand : public Command {
     DeclareFormat(options, &format_);
     options.Add("--out", &out_, "Export each sortie as .plan and .waypoints, and all as GeoJSON")
         .Value("DIR");
+    DeclareUnusedThreads(options);
   }
 
   int Run() override {

@@ -59,7 +59,10 @@ class RunCommand : public Command {
     }
     try {
       const Results results = Simulate(scenario);
-      if (!results.outcomes.empty()) WriteResults(results, format_, std::cout, view_);
+      if (!results.outcomes.empty()) {
+        WriteResults(results, format_, std::cout, view_);
+        WarnOfUnvisited(scenario, 0);
+      }
       return *run_.interrupt ? kExitInterrupted : kExitDone;
     } catch (const Interrupted& interruption) {
       PrintStatus(interruption.what());

@@ -5,6 +5,7 @@
 #include "absl/strings/str_split.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
+#include "cli/saved_output.h"
 #include "tables/escape.h"
 #include "trace/trace.h"
 
@@ -26,6 +27,8 @@ class TraceCommand : public Command {
         .Value("A,B");
     options.Add("--format", &format_, "CSV, or JSON Lines by either name (default: csv)")
         .Choices({"csv", "jsonl", "json"});
+    DeclareUnusedThreads(options);
+    output_.Declare(options);
   }
 
   int Run() override {
@@ -40,12 +43,14 @@ class TraceCommand : public Command {
     }
     std::cerr << OneLine(subject) << ", seed " << experiment.seed << ", replication "
               << trace_.replication << '\n';
-    WriteTrace(experiment, trace_, std::cout);
+    output_.Print(format_ == "csv" ? "trace.csv" : "trace.jsonl",
+                  [&](std::ostream& out) { WriteTrace(experiment, trace_, out); });
     return kExitDone;
   }
 
  private:
   ScenarioFlags scenario_;
+  SavedOutput output_;
   std::string policy_;
   int point_ = 0;
   std::string events_;

@@ -9,6 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
+#include "cli/saved_output.h"
 #include "skyglean/error.h"
 
 namespace skyglean::cli {
@@ -61,6 +62,8 @@ class ValidateCommand : public Command {
         .Value("N")
         .Range(0);
     DeclareFormat(options, &format_);
+    DeclareUnusedThreads(options);
+    output_.Declare(options);
   }
 
   int Run() override {
@@ -69,16 +72,19 @@ class ValidateCommand : public Command {
       throw InputError(absl::StrCat("--point: the last point is ", scenario.point_count() - 1));
     }
     if (format_ == Format::kTable) {
-      PrintResolved(scenario);
+      output_.Print("resolved.yaml", [&](std::ostream& out) { PrintResolved(scenario, out); });
     } else {
-      WriteTable(TableOfPoints(scenario, std::numeric_limits<int>::max()), format_, std::cout);
+      output_.Print(FileNameFor("points", format_), [&](std::ostream& out) {
+        WriteTable(TableOfPoints(scenario, std::numeric_limits<int>::max()), format_, out);
+      });
     }
+    WarnOfUnvisited(scenario, point_);
     return kExitDone;
   }
 
  private:
   // The summary is in comments, so that the output is itself a scenario.
-  void PrintResolved(const Scenario& scenario) const {
+  void PrintResolved(const Scenario& scenario, std::ostream& out) const {
     constexpr int kMostPointsShown = 100;
     std::stringstream summary;
     summary << "The scenario is valid: " << CountOf(scenario.point_count(), "point", "points")
@@ -91,12 +97,13 @@ class ValidateCommand : public Command {
     summary << "Point " << point_ << " has " << DescribeExperiment(scenario.Build(point_, 0))
             << ". Its values, with all defaults:\n";
     for (std::string line; std::getline(summary, line);) {
-      std::cout << (line.empty() ? "#" : "# ") << line << "\n";
+      out << (line.empty() ? "#" : "# ") << line << "\n";
     }
-    std::cout << scenario.ResolvedYaml(point_);
+    out << scenario.ResolvedYaml(point_);
   }
 
   ScenarioFlags flags_;
+  SavedOutput output_;
   int point_ = 0;
   Format format_ = Format::kTable;
 };

@@ -3,12 +3,9 @@
 
 namespace skyglean {
 
-enum class Instructions { kBaseline, kSsse3, kAvx2 };
-
-// The widest vector instructions that this processor has, capped by the environment variable
-// SKYGLEAN_SIMD (baseline, ssse3 or avx2). Code that uses them must give the same results,
-// to the bit, without them.
-Instructions UsableInstructions();
+// Whether this processor has AVX2, unless the environment has SKYGLEAN_SIMD=off. Code that uses it
+// must give the same results, to the bit, without it.
+bool UseAvx2();
 
 }  // namespace skyglean
 
