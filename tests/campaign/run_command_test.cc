@@ -129,7 +129,8 @@ class RunUnderMpi : public RunCommand {
         "mpirun", "--oversubscribe",    "--mca", "pml",   "ob1", "--mca",   "btl", "self,vader",
         "--mca",  "oob_tcp_if_include", "lo",    "--mca", "plm", "isolated"};
     if (geteuid() == 0) words.emplace_back("--allow-run-as-root");
-    return words + Words{"-n", std::to_string(ranks)};
+    // Open MPI itself leaks, from modules that it has unloaded by the time of the check.
+    return words + Words{"-x", "LSAN_OPTIONS=detect_leaks=0", "-n", std::to_string(ranks)};
   }
 };
 
