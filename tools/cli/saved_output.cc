@@ -1,10 +1,11 @@
 #include "cli/saved_output.h"
 
 #include <filesystem>
-#include <fstream>
 #include <iostream>
 #include <sstream>
-#include <stdexcept>
+#include <system_error>
+
+#include "tables/whole_file.h"
 
 namespace skyglean::cli {
 
@@ -19,16 +20,9 @@ void SavedOutput::Print(const std::string& file, const Writer& write) const {
   write(text);
   std::cout << text.view();
 
-  // Renamed into place, so that a failed write leaves an earlier file whole.
-  const std::filesystem::path path = std::filesystem::path(*folder_) / file;
-  const std::filesystem::path draft = path.string() + ".part";
-  std::error_code error;
-  std::filesystem::create_directories(*folder_, error);
-  if (!(std::ofstream(draft, std::ios::binary) << text.view() << std::flush)) {
-    std::filesystem::remove(draft, error);
-    throw std::runtime_error("cannot write " + path.string());
-  }
-  std::filesystem::rename(draft, path);
+  std::error_code reported_by_the_write;
+  std::filesystem::create_directories(*folder_, reported_by_the_write);
+  WriteWholeFile(std::filesystem::path(*folder_) / file, text.view());
 }
 
 std::string FileNameFor(const std::string& stem, Format format) {
