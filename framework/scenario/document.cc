@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "scenario/merge.h"
 #include "scenario/scalars.h"
 #include "scenario/wording.h"
 #include "scenario/yaml_reader.h"

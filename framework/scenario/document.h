@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "scenario/node.h"
-#include "scenario/paths.h"
+#include "scenario/override.h"
 #include "scenario/resolver.h"
 
 namespace skyglean {

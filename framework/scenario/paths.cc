@@ -1,35 +1,13 @@
 #include "scenario/paths.h"
 
-#include <map>
 #include <optional>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "scenario/schema.h"
 #include "scenario/wording.h"
-#include "scenario/yaml_reader.h"
-#include "skyglean/text_file.h"
 
 namespace skyglean {
 namespace {
-
-// Gives a plugin block another type, and drops the parameters that only the old type has.
-void ChangeType(const Resolver& resolver, const Field& field, const NodePtr& type,
-                YamlNode& block) {
-  const auto plugin = [&] {
-    return resolver.registry().Find(field.parameter->plugin_kind, resolver.TypeOf(block, field));
-  };
-  const Registry::Entry* before = plugin();
-  block.Set("type", type->is_blank() ? nullptr : type);
-  const Registry::Entry* after = plugin();
-  if (before == nullptr) return;
-  for (const Parameter& parameter : before->declaration.parameters) {
-    if (after == nullptr ||
-        FindParameter(after->declaration.parameters, parameter.name) == nullptr) {
-      block.Set(parameter.name, nullptr);
-    }
-  }
-}
 
 // Whether `path` is `key`, or leads through it. A name may itself contain dots.
 bool LeadsThrough(std::string_view path, std::string_view key) {
@@ -78,10 +56,8 @@ class PathWalker {
   }
 
   std::shared_ptr<YamlNode> Editable(NodePtr node, const Field& field) const {
-    const bool is_element =
-        field.named != field.parameter->named || field.list_depth != field.parameter->list_depth;
     if (node == nullptr || node->is_blank()) {
-      node = is_element ? nullptr : resolver_.DefaultOf(*field.parameter);
+      node = field.is_whole() ? resolver_.DefaultOf(*field.parameter) : nullptr;
     }
     if (node == nullptr) node = EmptyMapNode({});
     if (field.is(Parameter::Type::kPlugin)) node = Resolver::AsPluginBlock(node, field);
@@ -192,96 +168,7 @@ class PathWalker {
   std::string first_miss_;
 };
 
-NodePtr MergeNodes(const Resolver& resolver, const NodePtr& base, const NodePtr& changes,
-                   const Field& field);
-
-void MergeEntries(const Resolver& resolver, const YamlNode& changes, const Field& field,
-                  YamlNode& merged) {
-  std::map<std::string, std::size_t> index;
-  for (const YamlNode::Child& child : merged.children) index.emplace(child.key, index.size());
-  for (const YamlNode::Child& change : changes.children) {
-    const auto found = index.find(change.key);
-    if (found == index.end()) {
-      if (change.node->is_null()) {
-        throw ScenarioError(change.key_place, field.path,
-                            "there is no entry " + InQuotes(change.key) + " to remove");
-      }
-      merged.children.push_back(change);
-      continue;
-    }
-    NodePtr& node = merged.children[found->second].node;
-    node = change.node->is_null()
-               ? nullptr
-               : MergeNodes(resolver, node, change.node, field.Element(change.key));
-  }
-  std::erase_if(merged.children,
-                [](const YamlNode::Child& child) { return child.node == nullptr; });
-}
-
-void MergeMembers(const Resolver& resolver, const YamlNode& changes, const Field& field,
-                  YamlNode& merged) {
-  const std::vector<Parameter>* members = &field.parameter->members;
-  if (field.is(Parameter::Type::kPlugin)) {
-    if (const NodePtr type = changes.Find("type")) ChangeType(resolver, field, type, merged);
-    const Registry::Entry* plugin =
-        resolver.registry().Find(field.parameter->plugin_kind, resolver.TypeOf(merged, field));
-    if (plugin != nullptr) members = &plugin->declaration.parameters;
-  }
-  for (const YamlNode::Child& change : changes.children) {
-    const Parameter* member = FindParameter(*members, change.key);
-    const NodePtr old = merged.Find(change.key);
-    if (member == nullptr && change.key != "type") {
-      merged.children.insert(merged.children.begin(), change);
-      return;  // the resolver reports it
-    }
-    merged.Set(change.key, member == nullptr || old == nullptr
-                               ? change.node
-                               : MergeNodes(resolver, old, change.node, field.Member(*member)));
-  }
-}
-
-NodePtr MergeNodes(const Resolver& resolver, const NodePtr& base, const NodePtr& changes,
-                   const Field& field) {
-  if (!field.named && !field.has_members()) return changes;
-  if (changes->kind == YamlNode::Kind::kEmpty) return base;
-  const bool is_plugin = field.is(Parameter::Type::kPlugin);
-  const NodePtr old = is_plugin ? Resolver::AsPluginBlock(base, field) : base;
-  if (!old->is_map() || !changes->is_map()) return changes;
-  auto merged = std::make_shared<YamlNode>(*old);
-  merged->place = changes->place;
-  (field.named ? MergeEntries : MergeMembers)(resolver, *changes, field, *merged);
-  return merged;
-}
-
-// A plain word is taken whole, since a name on the command line may well hold "#" or ": ".
-NodePtr ReadOverrideValue(const std::string& padded, const YamlPlace& place) {
-  const std::string text(absl::StripAsciiWhitespace(padded));
-  const bool plain = absl::ascii_isalnum(text[0]) || text[0] == '/' || text[0] == '.';
-  if (plain && text.find_first_of("#:") != std::string::npos &&
-      text.find('\n') == std::string::npos) {
-    return ScalarNode(text, place);
-  }
-  return ReadYaml(padded, *place.source);
-}
-
 }  // namespace
-
-Override Override::Parse(const std::string& argument, const std::string& folder) {
-  constexpr std::size_t kLongestShown = 120;
-  const std::string name =
-      "--set " + (argument.size() > kLongestShown ? InQuotes(argument) : argument);
-  const YamlSource source{YamlSource::Kind::kCommandLine, name, folder};
-  const YamlPlace place{std::make_shared<YamlSource>(source)};
-  const std::size_t equals = argument.find('=');
-  if (equals == std::string::npos) {
-    throw ScenarioError(place, "", "expected PATH=VALUE, such as wakeup.probability=0.5");
-  }
-  const NodePtr value = ReadOverrideValue(DecodeText(argument.substr(equals + 1), name), place);
-  if (value->kind == YamlNode::Kind::kEmpty) {
-    throw ScenarioError(place, "", "the value is missing; to remove a key, set it to null");
-  }
-  return {{std::string(absl::StripAsciiWhitespace(argument.substr(0, equals))), place}, value};
-}
 
 NodePtr AssignPath(const Resolver& resolver, const NodePtr& scenario, const KeyPath& path,
                    const NodePtr& value) {
@@ -298,8 +185,21 @@ Field PathTarget(const Resolver& resolver, const NodePtr& scenario, const KeyPat
       "the path " + InQuotes(path.text) + " matches nothing: " + walker.first_miss());
 }
 
-NodePtr MergeScenarios(const Resolver& resolver, const NodePtr& base, const NodePtr& changes) {
-  return MergeNodes(resolver, base, changes, Field::Root(ScenarioSchema()));
+void ChangeType(const Resolver& resolver, const Field& field, const NodePtr& type,
+                YamlNode& block) {
+  const auto plugin = [&] {
+    return resolver.registry().Find(field.parameter->plugin_kind, resolver.TypeOf(block, field));
+  };
+  const Registry::Entry* before = plugin();
+  block.Set("type", type->is_blank() ? nullptr : type);
+  const Registry::Entry* after = plugin();
+  if (before == nullptr) return;
+  for (const Parameter& parameter : before->declaration.parameters) {
+    if (after == nullptr ||
+        FindParameter(after->declaration.parameters, parameter.name) == nullptr) {
+      block.Set(parameter.name, nullptr);
+    }
+  }
 }
 
 NodePtr WithoutNeedlessCluster(const NodePtr& scenario) {

@@ -19,15 +19,10 @@ bool IsKeywordOf(const Parameter& parameter, const std::string& word) {
          std::find(parameter.words.begin(), parameter.words.end(), word) != parameter.words.end();
 }
 
-// A keyword stands for the whole parameter, not for an item of it.
-bool IsWholeParameter(const Field& field) {
-  return field.named == field.parameter->named && field.list_depth == field.parameter->list_depth;
-}
-
 [[noreturn]] void RefuseShape(const Value& value, const Field& field, const std::string& wanted) {
   const YamlNode& node = *value.source;
   std::vector<std::string> accepted = {wanted};
-  if (IsWholeParameter(field) && field.parameter->type != Parameter::Type::kChoice) {
+  if (field.is_whole() && field.parameter->type != Parameter::Type::kChoice) {
     accepted.insert(accepted.end(), field.parameter->words.begin(), field.parameter->words.end());
   }
   std::string cause = "expected " + Alternatives(accepted) + ", not " + DescribeNode(node);
@@ -58,57 +53,12 @@ const ValuePtr& SimilarChild(const Value* similar, std::size_t index, const std:
 
 }  // namespace
 
-Field Field::Root(const Parameter& parameter) {
-  return {&parameter, parameter.named, parameter.list_depth, parameter.name, parameter.name};
-}
-
-Field Field::Member(const Parameter& member) const {
-  return {&member, member.named, member.list_depth, member.name, JoinPath(path, member.name)};
-}
-
-Field Field::Element(const std::string& name) const {
-  static const Parameter coordinate =
-      Parameter::Number("coordinate", Unit::kMetre, "").Range(-1e8, 1e8);
-  if (is(Parameter::Type::kPoint)) return {&coordinate, false, 0, name, JoinPath(path, name)};
-  return {parameter, false, named ? list_depth : list_depth - 1, name, JoinPath(path, name)};
-}
-
-const Parameter* FindParameter(const std::vector<Parameter>& members, const std::string& name) {
-  const auto found = std::find_if(members.begin(), members.end(),
-                                  [&](const Parameter& member) { return member.name == name; });
-  return found == members.end() ? nullptr : &*found;
-}
-
-std::string UnknownKey(const std::string& key, const std::vector<Parameter>& members,
-                       const std::string& plugin_type) {
-  const std::string cause = "unknown key " + InQuotes(key) + "; ";
-  if (key.find('.') != std::string::npos &&
-      FindParameter(members, key.substr(0, key.find('.'))) != nullptr) {
-    return cause + "dotted paths are for sweep and --set, so nest the keys here";
-  }
-  std::vector<std::string> names;
-  if (!plugin_type.empty()) names.emplace_back("type");
-  for (const Parameter& member : members) names.push_back(member.name);
-  const std::string suggestion = Suggestion(key, names);
-  if (suggestion.ends_with('?')) return cause + suggestion;
-  for (const Parameter& member : members) {
-    if (FindParameter(member.members, key) == nullptr) continue;
-    return cause + "it belongs under " + member.name + (member.named ? ".NAME" : "");
-  }
-  if (plugin_type.empty()) return cause + suggestion;
-  names.erase(names.begin());
-  return cause + "the type " + plugin_type + " takes " +
-         (names.empty() ? "no parameters" : Alternatives(names));
-}
-
 ValuePtr Resolver::Resolve(const NodePtr& node, const Field& field, const ValuePtr& similar) const {
   return ResolveAt(node, field, node->place, similar);
 }
 
 NodePtr Resolver::DefaultOf(const Parameter& parameter) const {
-  const bool implied =
-      Field{&parameter, parameter.named, parameter.list_depth}.is(Parameter::Type::kBlock) &&
-      !parameter.optional;
+  const bool implied = Field::Root(parameter).is(Parameter::Type::kBlock) && !parameter.optional;
   if (!parameter.default_yaml && !implied) return nullptr;
   const std::lock_guard lock(mutex_);
   NodePtr& node = defaults_[&parameter];
@@ -177,7 +127,7 @@ ValuePtr Resolver::ResolveAt(const NodePtr& node, const Field& field, const Yaml
               .path = field.path,
               .place = given ? node->place : outer,
               .source = node};
-  if (node->is_scalar() && IsWholeParameter(field) && IsKeywordOf(parameter, node->text)) {
+  if (node->is_scalar() && field.is_whole() && IsKeywordOf(parameter, node->text)) {
     value.kind = Value::Kind::kKeyword;
     value.text = node->text;
   } else if (field.named) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "scenario/field.h"
 #include "scenario/node.h"
 #include "scenario/value.h"
 #include "skyglean/registry.h"
@@ -14,25 +15,6 @@ namespace skyglean {
 
 // The most entries under one key such as `clusters`.
 inline constexpr std::size_t kMaxNamedEntries = 20'000;
-
-// A place in the tree of declarations: a parameter, or an entry or item of one.
-struct Field {
-  const Parameter* parameter = nullptr;
-  bool named = false;  // its entries are still to come
-  int list_depth = 0;  // and so are this many levels of lists
-  std::string key;
-  std::string path;
-
-  static Field Root(const Parameter& parameter);
-  Field Member(const Parameter& member) const;
-  // An entry of a Named() parameter, an item of a list, or a coordinate of a point.
-  Field Element(const std::string& name) const;
-
-  bool is(Parameter::Type type) const {
-    return !named && list_depth == 0 && parameter->type == type;
-  }
-  bool has_members() const { return is(Parameter::Type::kBlock) || is(Parameter::Type::kPlugin); }
-};
 
 // Checks YAML against declarations. Thread-safe. Its functions throw InputError.
 class Resolver {
@@ -73,12 +55,6 @@ class Resolver {
   mutable std::map<const Parameter*, NodePtr> defaults_;
   mutable std::map<std::string, ValueDigest> file_digests_;
 };
-
-// The cause and remedy for a key that is not among `members`.
-std::string UnknownKey(const std::string& key, const std::vector<Parameter>& members,
-                       const std::string& plugin_type);
-
-const Parameter* FindParameter(const std::vector<Parameter>& members, const std::string& name);
 
 }  // namespace skyglean
 

@@ -8,30 +8,13 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
 #include "scenario/quantity.h"
+#include "scenario/sweep_exclusion.h"
 #include "scenario/sweep_values.h"
 #include "scenario/wording.h"
-#include "scenario/yaml_writer.h"
 
 namespace skyglean {
 namespace {
-
-enum class PathOverlap { kNone, kPartial, kCovered };
-
-// How much of a swept path an override takes. A block above it only changes what is swept over.
-PathOverlap OverlapOf(const std::string& set_path, const std::string& swept_path) {
-  const std::vector<std::string> set = absl::StrSplit(set_path, '.');
-  const std::vector<std::string> swept = absl::StrSplit(swept_path, '.');
-  if (set.size() < swept.size()) return PathOverlap::kNone;
-  bool covered = set.size() == swept.size();
-  for (std::size_t i = 0; i < swept.size(); ++i) {
-    if (set[i] == swept[i] || set[i] == "*") continue;
-    if (swept[i] != "*") return PathOverlap::kNone;
-    covered = false;
-  }
-  return covered ? PathOverlap::kCovered : PathOverlap::kPartial;
-}
 
 // A block is assigned before its type, that before its parameters, and `*` before a name.
 auto AssignmentRank(const std::string& path) {
@@ -44,27 +27,6 @@ std::string EntryNames(const YamlNode& map) {
   if (map.children.empty()) return map.is_null() ? "null" : "{}";
   return absl::StrJoin(map.children, "+",
                        [](std::string* text, const YamlNode::Child& entry) { *text += entry.key; });
-}
-
-// One block, or each in a list of them.
-std::vector<NodePtr> BlocksUnder(const NodePtr& node, const std::string& key) {
-  constexpr std::size_t kMostBlocks = 1000;
-  if (node == nullptr) return {};
-  std::vector<NodePtr> blocks;
-  if (!node->is_list()) blocks.push_back(node);
-  for (const YamlNode::Child& item : node->children) {
-    if (node->is_list()) blocks.push_back(item.node);
-  }
-  if (blocks.size() > kMostBlocks) {
-    throw ScenarioError(node->place, "sweep." + key,
-                        absl::StrCat("has more than the limit of ", kMostBlocks, " items"));
-  }
-  for (const NodePtr& block : blocks) {
-    if (block->is_map() && !block->children.empty()) continue;
-    throw ScenarioError(block->place, "sweep." + key,
-                        "expected a block of paths with their values, or a list of such blocks");
-  }
-  return blocks;
 }
 
 }  // namespace
@@ -82,14 +44,8 @@ Sweep::Sweep(const Resolver& resolver, const ScenarioDocument& document,
   Pin(overrides);
   ReadValues();
   SizeAxes(document.sweep->place);
-  std::vector<bool> excluded(axes_.empty() ? 1 : axes_[0].size * axes_[0].stride);
-  const NodePtr exclude = document.sweep->Find("exclude");
-  for (const NodePtr& rule : BlocksUnder(exclude, "exclude")) Exclude(*rule, excluded);
-  for (std::size_t combination = 0; combination < excluded.size(); ++combination) {
-    if (!excluded[combination]) points_.push_back(static_cast<int>(combination));
-  }
-  if (points_.empty()) throw ScenarioError(exclude->place, "sweep.exclude", "leaves no point");
-  for (const Column& column : columns_) {
+  points_ = RemainingCombinations(resolver_, document.sweep->Find("exclude"), columns_, axes_);
+  for (const SweepColumn& column : columns_) {
     const bool is_quantity = column.target.is(Parameter::Type::kNumber) ||
                              column.target.is(Parameter::Type::kInteger) ||
                              column.target.is(Parameter::Type::kPoint);
@@ -108,7 +64,7 @@ void Sweep::AddAxis(const std::vector<YamlNode::Child>& members) {
       if (member.key.substr(0, member.key.find('.')) != fixed) continue;
       throw refuse(InQuotes(fixed) + " is the same at every point, and cannot be swept");
     }
-    for (const Column& other : columns_) {
+    for (const SweepColumn& other : columns_) {
       if (other.path.text == member.key) throw refuse(InQuotes(member.key) + " is swept twice");
     }
     if (columns_.size() == kMaxSweptPaths) {
@@ -127,7 +83,7 @@ void Sweep::Pin(const std::vector<Override>& overrides) {
     bool again = std::any_of(last_words_.begin(), last_words_.end(), [&](const Override& earlier) {
       return OverlapOf(change.path.text, earlier.path.text) != PathOverlap::kNone;
     });
-    for (Column& column : columns_) {
+    for (SweepColumn& column : columns_) {
       const PathOverlap overlap = OverlapOf(change.path.text, column.path.text);
       again |= overlap == PathOverlap::kPartial;
       if (overlap != PathOverlap::kCovered) continue;
@@ -145,7 +101,7 @@ void Sweep::Unpin(const std::string& later) {
            (later.starts_with("sweep.") &&
             OverlapOf(path, later.substr(later.find('.') + 1)) != PathOverlap::kNone);
   };
-  for (Column& column : columns_) column.pinned &= !swept_anew(column.path.text);
+  for (SweepColumn& column : columns_) column.pinned &= !swept_anew(column.path.text);
   std::erase_if(last_words_, [&](const Override& earlier) {
     return swept_anew(earlier.path.text) || earlier.path.text.starts_with(later + ".");
   });
@@ -161,25 +117,24 @@ void Sweep::ReadValues() {
   NodePtr first_point = base_;
   std::size_t room = kMaxSweepValues;
   for (const int index : order_) {
-    Column& column = columns_[index];
+    SweepColumn& column = columns_[index];
     column.target = PathTarget(resolver_, first_point, column.path);
     ReadColumn(column, room);
     room -= std::min(room, column.values.size());
-
     first_point = AssignPath(resolver_, first_point, column.path, column.values[0]);
   }
 }
 
-void Sweep::ReadColumn(Column& column, std::size_t room) const {
+void Sweep::ReadColumn(SweepColumn& column, std::size_t room) const {
   if (column.pinned) {
-    column.labels = {LabelOf(column, column.values[0])};
+    column.labels = {SweptLabel(resolver_, column.target, column.values[0])};
     return;
   }
   column.values.clear();
   std::vector<std::string> names;
   for (const YamlNode::Child& item : SweepValues(column.listed, column.target, room)) {
     column.values.push_back(item.node);
-    column.labels.push_back(LabelOf(column, item.node));
+    column.labels.push_back(SweptLabel(resolver_, column.target, item.node));
     if (!item.key.empty()) {
       names.push_back(item.key);
     } else if (column.target.named) {
@@ -191,7 +146,7 @@ void Sweep::ReadColumn(Column& column, std::size_t room) const {
 }
 
 void Sweep::SizeAxes(const YamlPlace& place) {
-  for (const Column& column : columns_) {
+  for (const SweepColumn& column : columns_) {
     int& size = axes_[column.axis].size;
     if (column.pinned) continue;
     if (size != 0 && std::cmp_not_equal(size, column.values.size())) {
@@ -223,9 +178,9 @@ void Sweep::SizeAxes(const YamlPlace& place) {
 
 // Pinning one of several paths can make rows alike. Otherwise a repeat is the user's slip.
 void Sweep::DropRepeatedRows(int axis) {
-  std::vector<Column*> free;
+  std::vector<SweepColumn*> free;
   bool any_pinned = false;
-  for (Column& column : columns_) {
+  for (SweepColumn& column : columns_) {
     if (column.axis == axis && !column.pinned) free.push_back(&column);
     any_pinned |= column.axis == axis && column.pinned;
   }
@@ -234,7 +189,7 @@ void Sweep::DropRepeatedRows(int axis) {
   for (int row = 0; row < axes_[axis].size; ++row) {
     std::vector<std::string_view> labels;
     labels.reserve(free.size());
-    for (const Column* column : free) labels.emplace_back(column->labels[row]);
+    for (const SweepColumn* column : free) labels.emplace_back(column->labels[row]);
     if (seen.insert(labels).second) {
       kept.push_back(row);
     } else if (!any_pinned) {
@@ -243,7 +198,7 @@ void Sweep::DropRepeatedRows(int axis) {
     }
   }
   axes_[axis].size = static_cast<int>(kept.size());
-  for (Column* column : free) {
+  for (SweepColumn* column : free) {
     for (std::size_t row = 0; row < kept.size(); ++row) {
       column->values[row] = column->values[kept[row]];
       column->labels[row] = column->labels[kept[row]];
@@ -251,78 +206,15 @@ void Sweep::DropRepeatedRows(int axis) {
   }
 }
 
-void Sweep::Exclude(const YamlNode& rule, std::vector<bool>& excluded) const {
-  std::vector<std::vector<bool>> rows;
-  rows.reserve(axes_.size());
-  for (const Axis& axis : axes_) rows.emplace_back(axis.size, true);
-  std::vector<std::string> names;
-  names.reserve(columns_.size());
-  for (const Column& column : columns_) names.push_back(column.path.text);
-  for (const YamlNode::Child& condition : rule.children) {
-    const auto name = std::find(names.begin(), names.end(), condition.key);
-    if (name == names.end()) {
-      throw ScenarioError(
-          condition.key_place, "sweep.exclude",
-          InQuotes(condition.key) + " is not swept; " + Suggestion(condition.key, names));
-    }
-    const Column& column = columns_[name - names.begin()];
-    const std::vector<bool> matching = RowsMatching(column, condition.node);
-    for (std::size_t row = 0; row < matching.size(); ++row) {
-      if (!matching[row]) rows[column.axis][row] = false;
-    }
-  }
-  std::vector<int> combinations = {0};
-  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    for (const int partial : std::exchange(combinations, {})) {
-      for (int row = 0; row < axes_[axis].size; ++row) {
-        if (rows[axis][row]) combinations.push_back(partial + row * axes_[axis].stride);
-      }
-    }
-  }
-  for (const int combination : combinations) excluded[combination] = true;
-}
-
-std::vector<bool> Sweep::RowsMatching(const Column& column, const NodePtr& wanted) const {
-  const bool takes_list = column.target.list_depth > 0 || column.target.is(Parameter::Type::kPoint);
-  const bool several =
-      wanted->is_list() &&
-      (!takes_list || (!wanted->children.empty() && wanted->children[0].node->is_list()));
-  const std::vector<YamlNode::Child> single = {{.node = wanted}};
-  const std::set<std::string_view> swept(column.labels.begin(), column.labels.end());
-  const bool narrowed = std::any_of(columns_.begin(), columns_.end(), [&](const Column& other) {
-    return other.pinned && other.axis == column.axis;
-  });
-  std::set<std::string> labels;
-  for (const YamlNode::Child& item : several ? wanted->children : single) {
-    const bool named = column.by_name || (column.pinned && column.listed->Find("cases") != nullptr);
-    const std::string label = named ? item.node->text : LabelOf(column, item.node);
-    if (!swept.contains(label) && !narrowed) {
-      throw ScenarioError(item.node->place, "sweep.exclude",
-                          column.path.text + " never takes the value " + InQuotes(label) + "; " +
-                              Suggestion(label, column.labels));
-    }
-    labels.insert(label);
-  }
-  std::vector<bool> matching(axes_[column.axis].size);
-  for (std::size_t row = 0; row < matching.size(); ++row) {
-    matching[row] = labels.contains(column.labels[column.pinned ? 0 : row]);
-  }
-  return matching;
-}
-
-std::string Sweep::LabelOf(const Column& column, const NodePtr& value) const {
-  return value->is_null() ? "null" : ValueLabel(*resolver_.Resolve(value, column.target));
-}
-
-int Sweep::Row(const Column& column, int combination) const {
-  const Axis& axis = axes_[column.axis];
+int Sweep::Row(const SweepColumn& column, int combination) const {
+  const SweepAxis& axis = axes_[column.axis];
   return column.pinned ? 0 : combination / axis.stride % axis.size;
 }
 
 std::vector<std::string> Sweep::Labels(int point) const {
   std::vector<std::string> labels;
   labels.reserve(columns_.size());
-  for (const Column& column : columns_)
+  for (const SweepColumn& column : columns_)
     labels.push_back(column.labels[Row(column, points_.at(point))]);
   return labels;
 }
@@ -331,7 +223,7 @@ NodePtr Sweep::At(int point) const {
   const int combination = points_.at(point);
   NodePtr scenario = base_;
   for (const int index : order_) {
-    const Column& column = columns_[index];
+    const SweepColumn& column = columns_[index];
     scenario =
         AssignPath(resolver_, scenario, column.path, column.values[Row(column, combination)]);
   }

@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "scenario/document.h"
-#include "scenario/paths.h"
+#include "scenario/override.h"
 #include "scenario/scenario.h"
+#include "scenario/sweep_grid.h"
 
 namespace skyglean {
 
@@ -28,39 +29,20 @@ class Sweep {
   NodePtr At(int point) const;
 
  private:
-  struct Column {
-    KeyPath path;
-    NodePtr listed;  // its list or range
-    int axis = 0;    // shared by the paths that move together
-    bool pinned = false;
-    Field target;
-    std::vector<NodePtr> values;
-    std::vector<std::string> labels;
-    bool by_name = false;  // its labels name its values, rather than spell them
-  };
-
-  struct Axis {
-    int size = 0;
-    int stride = 1;
-  };
-
   void AddAxis(const std::vector<YamlNode::Child>& members);
   void ReadValues();
-  void ReadColumn(Column& column, std::size_t room) const;
+  void ReadColumn(SweepColumn& column, std::size_t room) const;
   void Pin(const std::vector<Override>& overrides);
   void Unpin(const std::string& later);
   void SizeAxes(const YamlPlace& place);
   void DropRepeatedRows(int axis);
-  void Exclude(const YamlNode& rule, std::vector<bool>& excluded) const;
-  std::vector<bool> RowsMatching(const Column& column, const NodePtr& wanted) const;
-  std::string LabelOf(const Column& column, const NodePtr& value) const;
-  int Row(const Column& column, int combination) const;
+  int Row(const SweepColumn& column, int combination) const;
 
   const Resolver& resolver_;
   NodePtr base_;
-  std::vector<Column> columns_;
+  std::vector<SweepColumn> columns_;
   std::vector<int> order_;  // in which the columns are assigned
-  std::vector<Axis> axes_;
+  std::vector<SweepAxis> axes_;
   std::vector<Override> last_words_;  // overrides of a part of what a swept path covers
   std::vector<SweptPath> paths_;
   std::vector<int> points_;  // each as an index among all the combinations

@@ -4,9 +4,11 @@
 #include <cmath>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "scenario/quantity.h"
 #include "scenario/wording.h"
+#include "scenario/yaml_writer.h"
 
 namespace skyglean {
 namespace {
@@ -115,6 +117,30 @@ std::vector<YamlNode::Child> SweepValues(const NodePtr& listed, const Field& tar
     values.push_back({.node = ScalarNode(FormatBareNumber(value), listed->place)});
   }
   return values;
+}
+
+std::string SweptLabel(const Resolver& resolver, const Field& target, const NodePtr& value) {
+  return value->is_null() ? "null" : ValueLabel(*resolver.Resolve(value, target));
+}
+
+std::vector<NodePtr> BlocksUnder(const NodePtr& node, const std::string& key) {
+  constexpr std::size_t kMostBlocks = 1000;
+  if (node == nullptr) return {};
+  std::vector<NodePtr> blocks;
+  if (!node->is_list()) blocks.push_back(node);
+  for (const YamlNode::Child& item : node->children) {
+    if (node->is_list()) blocks.push_back(item.node);
+  }
+  if (blocks.size() > kMostBlocks) {
+    throw ScenarioError(node->place, "sweep." + key,
+                        absl::StrCat("has more than the limit of ", kMostBlocks, " items"));
+  }
+  for (const NodePtr& block : blocks) {
+    if (block->is_map() && !block->children.empty()) continue;
+    throw ScenarioError(block->place, "sweep." + key,
+                        "expected a block of paths with their values, or a list of such blocks");
+  }
+  return blocks;
 }
 
 }  // namespace skyglean

@@ -2,6 +2,7 @@
 #define SKYGLEAN_SCENARIO_SWEEP_VALUES_H_
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "scenario/node.h"
@@ -16,6 +17,12 @@ inline constexpr std::size_t kMaxSweepValues = 250'000;
 // one, and at most `room`. Only cases have keys. Throws InputError.
 std::vector<YamlNode::Child> SweepValues(const NodePtr& listed, const Field& target,
                                          std::size_t room);
+
+// A value as the output shows it. Throws InputError if `target` cannot take it.
+std::string SweptLabel(const Resolver& resolver, const Field& target, const NodePtr& value);
+
+// What stands under the sweep's `key`: one block of paths, or a list of them. Throws InputError.
+std::vector<NodePtr> BlocksUnder(const NodePtr& node, const std::string& key);
 
 }  // namespace skyglean
 
