@@ -4,8 +4,8 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "analysis/optimize.h"
-#include "analysis/write_optimization.h"
+#include "analysis/optimize/optimize.h"
+#include "analysis/optimize/write_optimization.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/interruption.h"

@@ -14,15 +14,15 @@ link_libraries(absl::strings absl::str_format absl::time nlohmann_json::nlohmann
                PkgConfig::GeographicLib PkgConfig::xxHash ${CMAKE_DL_LIBS})
 
 # The fuzzers link instrumented copies of just the folders that read input, and of the models that
-# a scenario can name without starting another process.
+# a scenario can name without starting another process. Subfolders stay out: they serve commands,
+# and need the tables or the simulator.
 set(objects)
 foreach(folder framework/analysis framework/geo framework/kernel framework/model framework/plugin
                framework/scenario plugins/channel plugins/cluster plugins/path plugins/policy
-               plugins/propulsion plugins/trajectory plugins/wakeup)
+               plugins/propulsion plugins/routing plugins/tour plugins/trajectory
+               plugins/wakeup)
   string(REPLACE / _ name fuzzed_${folder})
   file(GLOB sources CONFIGURE_DEPENDS ../../${folder}/*.cc)
-  # These serve commands, and need the tables or the simulator.
-  list(FILTER sources EXCLUDE REGEX "/(analyze|design_[a-z]*|[a-z_]*optimiz[a-z]*|reference_writer)\\.cc$")
   add_library(${name} OBJECT ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   list(APPEND objects ${name})

@@ -1,4 +1,4 @@
-#include "analysis/design_space.h"
+#include "analysis/optimize/design_space.h"
 
 #include <yaml-cpp/yaml.h>
 

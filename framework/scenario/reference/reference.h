@@ -1,6 +1,6 @@
 // All that a scenario can say and a run can report, taken from the declarations.
-#ifndef SKYGLEAN_SCENARIO_REFERENCE_H_
-#define SKYGLEAN_SCENARIO_REFERENCE_H_
+#ifndef SKYGLEAN_SCENARIO_REFERENCE_REFERENCE_H_
+#define SKYGLEAN_SCENARIO_REFERENCE_REFERENCE_H_
 
 #include <iosfwd>
 #include <string>
@@ -36,4 +36,4 @@ void WriteReference(const std::vector<ReferenceTopic>& topics, Format format, st
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_SCENARIO_REFERENCE_H_
+#endif  // SKYGLEAN_SCENARIO_REFERENCE_REFERENCE_H_

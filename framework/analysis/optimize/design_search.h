@@ -1,13 +1,13 @@
 // The analytical half of `optimize`.
-#ifndef SKYGLEAN_ANALYSIS_DESIGN_SEARCH_H_
-#define SKYGLEAN_ANALYSIS_DESIGN_SEARCH_H_
+#ifndef SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SEARCH_H_
+#define SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SEARCH_H_
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "analysis/design_space.h"
 #include "analysis/omissions.h"
+#include "analysis/optimize/design_space.h"
 #include "analysis/predict.h"
 
 namespace skyglean {
@@ -75,4 +75,4 @@ class DesignSearch {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_ANALYSIS_DESIGN_SEARCH_H_
+#endif  // SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SEARCH_H_

@@ -1,4 +1,4 @@
-#include "scenario/reference.h"
+#include "scenario/reference/reference.h"
 
 #include <algorithm>
 #include <iterator>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "absl/strings/str_split.h"
-#include "scenario/reference.h"
+#include "scenario/reference/reference.h"
 #include "tables/escape.h"
 
 namespace skyglean {

@@ -1,4 +1,4 @@
-#include "analysis/write_optimization.h"
+#include "analysis/optimize/write_optimization.h"
 
 #include <algorithm>
 #include <array>

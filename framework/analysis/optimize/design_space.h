@@ -1,6 +1,6 @@
 // The variants of one point of a scenario that `optimize` chooses among.
-#ifndef SKYGLEAN_ANALYSIS_DESIGN_SPACE_H_
-#define SKYGLEAN_ANALYSIS_DESIGN_SPACE_H_
+#ifndef SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SPACE_H_
+#define SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SPACE_H_
 
 #include <optional>
 #include <string>
@@ -54,4 +54,4 @@ class DesignSpace {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_ANALYSIS_DESIGN_SPACE_H_
+#endif  // SKYGLEAN_ANALYSIS_OPTIMIZE_DESIGN_SPACE_H_

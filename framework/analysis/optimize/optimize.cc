@@ -1,4 +1,4 @@
-#include "analysis/optimize.h"
+#include "analysis/optimize/optimize.h"
 
 #include <algorithm>
 #include <iterator>

@@ -1,9 +1,9 @@
-#ifndef SKYGLEAN_ANALYSIS_WRITE_OPTIMIZATION_H_
-#define SKYGLEAN_ANALYSIS_WRITE_OPTIMIZATION_H_
+#ifndef SKYGLEAN_ANALYSIS_OPTIMIZE_WRITE_OPTIMIZATION_H_
+#define SKYGLEAN_ANALYSIS_OPTIMIZE_WRITE_OPTIMIZATION_H_
 
 #include <iosfwd>
 
-#include "analysis/optimize.h"
+#include "analysis/optimize/optimize.h"
 #include "tables/table.h"
 
 namespace skyglean {
@@ -14,4 +14,4 @@ void WriteOptimization(const Optimization& optimization, Format format, std::ost
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_ANALYSIS_WRITE_OPTIMIZATION_H_
+#endif  // SKYGLEAN_ANALYSIS_OPTIMIZE_WRITE_OPTIMIZATION_H_

@@ -1,13 +1,13 @@
 // The search for the cheapest policy, redundancy and hover length that reach a delivery target.
-#ifndef SKYGLEAN_ANALYSIS_OPTIMIZE_H_
-#define SKYGLEAN_ANALYSIS_OPTIMIZE_H_
+#ifndef SKYGLEAN_ANALYSIS_OPTIMIZE_OPTIMIZE_H_
+#define SKYGLEAN_ANALYSIS_OPTIMIZE_OPTIMIZE_H_
 
 #include <atomic>
 #include <functional>
 #include <string>
 #include <vector>
 
-#include "analysis/design_search.h"
+#include "analysis/optimize/design_search.h"
 #include "campaign/campaign.h"
 #include "results/results.h"
 #include "scenario/scenario.h"
@@ -71,4 +71,4 @@ Optimization Optimize(const Scenario& scenario, const std::string& path,
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_ANALYSIS_OPTIMIZE_H_
+#endif  // SKYGLEAN_ANALYSIS_OPTIMIZE_OPTIMIZE_H_

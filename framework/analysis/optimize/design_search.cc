@@ -1,4 +1,4 @@
-#include "analysis/design_search.h"
+#include "analysis/optimize/design_search.h"
 
 #include <algorithm>
 #include <utility>
