@@ -60,14 +60,6 @@ std::string_view Trimmed(std::string_view text) {
   return text;
 }
 
-std::string Quoted(std::string_view text) {
-  std::size_t size = std::min<std::size_t>(text.size(), 60);
-  while (size < text.size() && (text[size] & 0xC0) == 0x80) ++size;  // ends on a whole character
-  std::string shown(text.substr(0, size));
-  std::replace_if(shown.begin(), shown.end(), absl::ascii_iscntrl, ' ');
-  return '"' + shown + (size < text.size() ? "...\"" : "\"");
-}
-
 bool IsMissing(std::string_view cell) {
   const std::string word = absl::AsciiStrToLower(std::string(cell));
   return word.empty() || word == "na" || word == "n/a" || word == "#n/a" || word == "nan" ||

@@ -13,9 +13,6 @@ namespace skyglean::geo {
 // Without the white space around it, no-break spaces included.
 std::string_view Trimmed(std::string_view text);
 
-// In quotes for a message, shortened if it is long.
-std::string Quoted(std::string_view text);
-
 // Whether the cell is empty, or says that there is no value, as "NA" does.
 bool IsMissing(std::string_view cell);
 

@@ -9,6 +9,7 @@
 #include "geo/columns.h"
 #include "geo/csv_reader.h"
 #include "geo/point_rows.h"
+#include "scenario/wording.h"
 #include "skyglean/error.h"
 
 namespace skyglean::geo {
@@ -36,7 +37,7 @@ CsvReader OpenPointTable(std::string_view text, const std::string& file) {
   throw InputError({file, 1},
                    "no header row names the coordinates; add one with lat and lon for degrees, or "
                    "x and y for metres (other units are not converted). The file begins " +
-                       Quoted(content.substr(0, content.find('\n'))));
+                       InQuotes(content.substr(0, content.find('\n'))));
 }
 
 std::string_view WithoutUnit(std::string_view cell, char unit) {
@@ -105,12 +106,12 @@ class PointTable {
   [[noreturn]] void Fail(const std::string& cause) const { points_.Fail(reader_.line(), cause); }
 
   [[noreturn]] void FailCell(int column, const std::string& expected) const {
-    const std::string heading = "column " + Quoted(header_[column]);
+    const std::string heading = "column " + InQuotes(header_[column]);
     if (IsMissing(Cell(column))) {
-      const std::string shown = Cell(column).empty() ? "" : " (" + Quoted(Cell(column)) + ")";
+      const std::string shown = Cell(column).empty() ? "" : " (" + InQuotes(Cell(column)) + ")";
       Fail(absl::StrCat(heading, " has no value", shown, "; fill it in, or remove the row"));
     }
-    Fail(absl::StrCat(heading, " holds ", Quoted(Cell(column)), ", which is not ", expected));
+    Fail(absl::StrCat(heading, " holds ", InQuotes(Cell(column)), ", which is not ", expected));
   }
 
   int First(Column column, int from) const {
@@ -124,7 +125,8 @@ class PointTable {
     const int first = First(column, 0);
     const int second = first == kNoColumn ? kNoColumn : First(column, first + 1);
     if (second != kNoColumn) {
-      Fail(absl::StrCat("the columns ", Quoted(header_[first]), " and ", Quoted(header_[second]),
+      Fail(absl::StrCat("the columns ", InQuotes(header_[first]), " and ",
+                        InQuotes(header_[second]),
                         " mean the same; rename the one that is not to be used"));
     }
     return first;
@@ -137,7 +139,7 @@ class PointTable {
       while (!rest.empty()) {
         const std::size_t end = std::min(rest.find_first_of(" _.(["), rest.size());
         if (end > 1 && ColumnNamed(rest.substr(0, end)) == Column::kAltitude) {
-          Fail("column " + Quoted(heading) +
+          Fail("column " + InQuotes(heading) +
                " seems to be an altitude; name it altitude if it is in metres, or else remove it");
         }
         rest.remove_prefix(std::min(end + 1, rest.size()));
@@ -189,7 +191,7 @@ class PointTable {
     }
     const char usual = reader_.delimiter() == ';' ? ',' : '.';
     if (decimal_mark_ == 0 && (marks_mixed_ || cell.find(usual) == std::string_view::npos)) {
-      Fail(absl::StrCat("column ", Quoted(header_[column]), " holds ", Quoted(cell),
+      Fail(absl::StrCat("column ", InQuotes(header_[column]), " holds ", InQuotes(cell),
                         ", which could be ", *with_point, " or ", *with_comma,
                         "; remove the thousands separator, or add a fourth decimal"));
     }

@@ -7,6 +7,7 @@
 #include "geo/columns.h"
 #include "geo/json_input.h"
 #include "geo/point_rows.h"
+#include "scenario/wording.h"
 #include "skyglean/error.h"
 
 namespace skyglean::geo {
@@ -24,7 +25,7 @@ bool IsInDegrees(const Json& root, const std::string& file) {
   const bool utm = (code > 32600 && code <= 32660) || (code > 32700 && code <= 32760) ||
                    (code >= 25828 && code <= 25838);
   if (utm) return false;
-  throw InputError({.file = file}, "the coordinate system " + Quoted(name) +
+  throw InputError({.file = file}, "the coordinate system " + InQuotes(name) +
                                        " is neither WGS84 nor UTM; export the file as EPSG:4326");
 }
 
@@ -95,7 +96,7 @@ void AddSitesOf(const Json& feature, int number, PointRows& points) {
   } else if (type.empty() || type == "MultiPoint") {
     points.Fail(number, "it has no position; give it one, or remove it");
   } else {
-    points.Fail(number, "it is a " + Quoted(type) + ", and a site is a Point; remove it");
+    points.Fail(number, "it is a " + InQuotes(type) + ", and a site is a Point; remove it");
   }
 }
 
@@ -105,7 +106,7 @@ const Json& ChosenLine(const Json& root, const std::string& file, const std::str
   for (const Json* feature : FeaturesOf(root, file)) {
     if (TextIn(Member(GeometryOf(*feature), "type")) != "LineString") continue;
     const std::string name = TextIn(PropertyOf(*feature, "name"));
-    if (names.size() < 200) absl::StrAppend(&names, names.empty() ? "" : ", ", Quoted(name));
+    if (names.size() < 200) absl::StrAppend(&names, names.empty() ? "" : ", ", InQuotes(name));
     if (route.empty() || name == route) chosen.push_back(feature);
   }
   if (chosen.size() == 1) return *chosen.front();

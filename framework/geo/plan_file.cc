@@ -7,6 +7,7 @@
 #include "geo/cells.h"
 #include "geo/json_input.h"
 #include "geo/mission_formats.h"
+#include "scenario/wording.h"
 #include "skyglean/error.h"
 
 namespace skyglean::geo {
@@ -57,7 +58,7 @@ const Json& EmbeddedItems(const Json& pattern, int number, const std::string& fi
   FailPlanItem(
       file, number,
       absl::StrCat("the plan holds no waypoints for this ",
-                   type == "StructureScan" ? "structure scan" : "pattern", " (", Quoted(type),
+                   type == "StructureScan" ? "structure scan" : "pattern", " (", InQuotes(type),
                    "); upload it to a vehicle, download it again and save that, or replace "
                    "the pattern with waypoints"));
 }

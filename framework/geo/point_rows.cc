@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "geo/cells.h"
+#include "scenario/wording.h"
 #include "skyglean/builtin/geo.h"
 #include "skyglean/error.h"
 
@@ -85,7 +86,7 @@ void PointRows::Fail(int number, const std::string& cause) const {
 int PointRows::Devices(int number, std::optional<double> value, std::string_view written) const {
   const std::optional<int> devices = AsInteger(value);
   if (!devices || *devices < 1 || *devices > kMaxDevicesAtSite) {
-    Fail(number, absl::StrCat("devices is ", Quoted(written),
+    Fail(number, absl::StrCat("devices is ", InQuotes(written),
                               ", but must be a whole number from 1 to ", kMaxDevicesAtSite));
   }
   return *devices;

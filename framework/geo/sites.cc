@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "geo/cells.h"
 #include "geo/json_input.h"
 #include "geo/point_rows.h"
+#include "scenario/wording.h"
 #include "skyglean/text_file.h"
 
 namespace skyglean {
@@ -33,7 +33,7 @@ bool HasOwnNames(const PointRows& points) {
     if (!points.names_are_ids) return false;
     points.Fail(row.number, row.name.empty()
                                 ? "this site has no id; give one to every site, or to none"
-                                : absl::StrCat("the id ", Quoted(row.name), " is also that of ",
+                                : absl::StrCat("the id ", InQuotes(row.name), " is also that of ",
                                                points.Describe(earlier->second)));
   }
   return true;

@@ -5,6 +5,7 @@
 #include "geo/cells.h"
 #include "geo/point_rows.h"
 #include "geo/word_lines.h"
+#include "scenario/wording.h"
 #include "skyglean/error.h"
 
 namespace skyglean::geo {
@@ -28,11 +29,11 @@ std::optional<int> ReadSpecification(WordLines& lines, PointRows& points) {
     if (key == "DIMENSION") {
       dimension = AsInteger(ParseDecimal(value));
       if (!dimension)
-        points.Fail(lines.number(), "DIMENSION is " + Quoted(value) + ", not a count");
+        points.Fail(lines.number(), "DIMENSION is " + InQuotes(value) + ", not a count");
     } else if (key == "EDGE_WEIGHT_TYPE") {
       points.geographic = value == "GEO";
       if (!points.geographic && value != "ATT" && !value.ends_with("_2D")) {
-        points.Fail(lines.number(), "EDGE_WEIGHT_TYPE " + Quoted(value) +
+        points.Fail(lines.number(), "EDGE_WEIGHT_TYPE " + InQuotes(value) +
                                         " gives no positions on the ground, as EUC_2D and GEO do");
       }
     }
@@ -45,8 +46,8 @@ PointRow ReadNode(const WordLines& lines, const PointRows& points) {
   const std::optional<double> first = words.size() == 3 ? ParseUngrouped(words[1]) : std::nullopt;
   const std::optional<double> second = first ? ParseUngrouped(words[2]) : std::nullopt;
   if (!second) {
-    points.Fail(lines.number(),
-                "expected a node's number and two coordinates, but found " + Quoted(lines.line()));
+    points.Fail(lines.number(), "expected a node's number and two coordinates, but found " +
+                                    InQuotes(lines.line()));
   }
   PointRow row{.number = lines.number(), .position = {*first, *second, 0}};
   if (points.geographic) {

@@ -9,6 +9,7 @@
 #include "geo/cells.h"
 #include "geo/mission_formats.h"
 #include "geo/word_lines.h"
+#include "scenario/wording.h"
 #include "skyglean/error.h"
 
 namespace skyglean::geo {
@@ -34,7 +35,7 @@ MissionItem ParseListRow(const WordLines& lines, const std::string& file) {
       value = std::numeric_limits<double>::quiet_NaN();
     }
     if (!value || (whole && !AsInteger(value))) {
-      throw InputError(where, absl::StrCat("the ", kListFields[i], " is ", Quoted(words[i]),
+      throw InputError(where, absl::StrCat("the ", kListFields[i], " is ", InQuotes(words[i]),
                                            ", which is not a ", whole ? "whole " : "", "number"));
     }
     values[i] = *value;
@@ -69,7 +70,7 @@ Mission ParseWaypointList(std::string_view text, const std::string& file) {
     throw InputError({file, lines.number()},
                      "a mission is a QGroundControl plan, or begins with the line \"QGC WPL 110\", "
                      "but this file begins " +
-                         Quoted(lines.line()));
+                         InQuotes(lines.line()));
   }
   Mission mission;
   // Version 120 never has a home row.

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/str_replace.h"
 
 namespace skyglean {
 namespace {
@@ -40,8 +41,10 @@ std::size_t TypingDistance(std::string_view a, std::string_view b) {
 std::string InQuotes(std::string_view text) {
   std::size_t length = std::min(text.size(), kLongestQuote);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  return "\"" + absl::Utf8SafeCHexEscape({text.data(), length}) +
-         (length < text.size() ? "...\"" : "\"");
+  // An apostrophe, as in 47°15'N, needs no escape between double quotes.
+  const std::string shown =
+      absl::StrReplaceAll(absl::Utf8SafeCHexEscape({text.data(), length}), {{"\\'", "'"}});
+  return "\"" + shown + (length < text.size() ? "...\"" : "\"");
 }
 
 std::string Alternatives(const std::vector<std::string>& words) {
