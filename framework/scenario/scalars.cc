@@ -7,6 +7,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 #include "scenario/quantity.h"
 #include "scenario/wording.h"
 
@@ -58,9 +60,10 @@ std::string FormatBound(double bound, Unit unit) {
   if (bound == 0x1p64) return "2^64 - 1";
   std::string text = FormatQuantity(bound, unit);
   const std::size_t end = std::min(text.find(' '), text.size());
-  const std::size_t zeros = end - 1 - text.find_last_not_of('0', end - 1);
-  if (zeros >= 6) text.replace(end - zeros, zeros, absl::StrCat("e", zeros));
-  return text;
+  const double number = ParseQuantity(text.substr(0, end), Unit::kNone);
+  const std::string brief = absl::StrFormat("%g", number);  // has an exponent from a million on
+  if (std::abs(number) < 1e6 || ParseQuantity(brief, Unit::kNone) != number) return text;
+  return absl::StrReplaceAll(brief, {{"e+0", "e"}, {"e+", "e"}}) + text.substr(end);
 }
 
 void ResolveFlag(Value& value) {
@@ -119,8 +122,8 @@ std::string DescribeRange(const Parameter& parameter) {
   const bool has_low = std::isfinite(parameter.minimum);
   const bool has_high = std::isfinite(parameter.maximum);
   if (!has_low && !has_high) return "";
-  std::string low = FormatBound(parameter.minimum, parameter.unit);
-  const std::string high = FormatBound(parameter.maximum, parameter.unit);
+  std::string low = has_low ? FormatBound(parameter.minimum, parameter.unit) : "";
+  const std::string high = has_high ? FormatBound(parameter.maximum, parameter.unit) : "";
   if (!has_low) return "at most " + high;
   if (parameter.above_minimum) return "above " + low + (has_high ? ", up to " + high : "");
   if (parameter.minimum == parameter.maximum) return low;

@@ -83,6 +83,7 @@ TEST(ScenarioInput, MistakesAreNamedWithTheirLine) {
       {"replications: 10,000", 2, "thousands"},
       {"seed: 18446744073709551616", 2, "2^64"},
       {"seed: 10'000", 2, "\"10'000\" is not one number"},
+      {"sensor: {battery: {capacity: 0}}", 2, "up to 3.6e6 C"},
       {"version: 2", 2, "must be 1"},
       {"wakeup: {probability: 1.5}", 2, "out of range"},
       {"wakeup: {probability: .nan}", 2, "not a finite number"},
