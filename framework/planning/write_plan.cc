@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstddef>
 #include <ostream>
-#include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -16,7 +15,6 @@ namespace skyglean {
 namespace {
 
 constexpr double kJoulesPerWattHour = 3600;
-constexpr std::size_t kMaxUnvisitedShown = 10;
 
 double DurationS(const PlannedSortie& sortie) { return ToSeconds(sortie.end - sortie.start); }
 
@@ -133,30 +131,6 @@ void WritePlan(const FlightPlan& plan, Format format, std::ostream& out) {
   } else {
     WriteTables(std::vector{StopTable(plan, false), SortieTable(plan)}, format, out);
   }
-}
-
-std::string DescribeUnvisited(const FlightPlan& plan) {
-  const std::size_t shown = std::min(plan.unvisited.size(), kMaxUnvisitedShown);
-  std::string text =
-      "no UAV calls " + JoinEach(std::span(plan.unvisited).first(shown), ", ", JsonString);
-  if (shown < plan.unvisited.size()) {
-    absl::StrAppend(&text, " or ", plan.unvisited.size() - shown, " more clusters");
-  }
-  return text;
-}
-
-std::vector<std::string> PlanWarnings(const FlightPlan& plan) {
-  std::vector<std::string> warnings;
-  for (const PlannedFlight& flight : plan.flights) {
-    if (flight.cut_off) {
-      warnings.push_back(
-          absl::StrFormat("the scenario's duration cuts the flight of \"%s\" short", flight.uav));
-    } else if (flight.sorties.empty()) {
-      warnings.push_back(absl::StrFormat("\"%s\" has nothing to do, and stays down", flight.uav));
-    }
-  }
-  if (!plan.unvisited.empty()) warnings.push_back(DescribeUnvisited(plan));
-  return warnings;
 }
 
 }  // namespace skyglean

@@ -2,8 +2,6 @@
 #define SKYGLEAN_PLANNING_WRITE_PLAN_H_
 
 #include <iosfwd>
-#include <string>
-#include <vector>
 
 #include "planning/flight_plan.h"
 #include "tables/table.h"
@@ -13,12 +11,6 @@ namespace skyglean {
 // People get a table of the stops and one of the sorties. CSV has a row for each stop, and JSON
 // nests UAVs, sorties and stops.
 void WritePlan(const FlightPlan& plan, Format format, std::ostream& out);
-
-// What a user should know before flying the plan.
-std::vector<std::string> PlanWarnings(const FlightPlan& plan);
-
-// Names the first few of `plan.unvisited`.
-std::string DescribeUnvisited(const FlightPlan& plan);
 
 }  // namespace skyglean
 

@@ -42,14 +42,18 @@ bool EvidentlyCodes(const Value& policy, const PolicyTraits& traits) {
 
 }  // namespace
 
-void ExperimentBuilder::Check(const ValuePtr& scenario) {
+ValueDigest ExperimentBuilder::Check(const ValuePtr& scenario) {
   Setting setting = ReadSetting(scenario);
   const Value& policies = *scenario->Member("policies");
   if (policies.children.empty()) policies.Fail("give at least one, such as \"baseline: {}\"");
+  ValueDigest first_fleet;
   for (const ValuePtr& policy : policies.children) {
     const PolicyTraits traits = ChoosePolicy(policy, setting);
-    CheckMemory(*setting.layout, *FleetFor(setting, *policy), setting.budget, *policy, traits);
+    const std::shared_ptr<const PreparedFleet> fleet = FleetFor(setting, *policy);
+    CheckMemory(*setting.layout, *fleet, setting.budget, *policy, traits);
+    if (policy == policies.children.front()) first_fleet = fleet->key;
   }
+  return first_fleet;
 }
 
 Experiment ExperimentBuilder::Build(const ValuePtr& scenario, int policy) {
@@ -152,7 +156,8 @@ std::shared_ptr<const PreparedFleet> ExperimentBuilder::FleetFor(const Setting& 
     return predictor->Delivery(site, altitude_m, slots);
   };
   auto fleet = std::make_shared<PreparedFleet>(PrepareFleet(uavs, *setting.layout, survey));
-  return fleets_.Keep(predictor ? particular : general, fleet, setting.layout->clusters.size());
+  fleet->key = predictor ? particular : general;
+  return fleets_.Keep(fleet->key, fleet, setting.layout->clusters.size());
 }
 
 std::shared_ptr<const Backhaul> ExperimentBuilder::BackhaulFor(const Value& scenario) {

@@ -17,8 +17,9 @@ namespace skyglean {
 class ExperimentBuilder {
  public:
   // Finds all that Build would, for every policy. Where only other blocks have changed since the
-  // last call, its cost does not grow with the number of clusters.
-  void Check(const ValuePtr& scenario);
+  // last call, its cost does not grow with the number of clusters. Returns the key of the first
+  // policy's fleet.
+  ValueDigest Check(const ValuePtr& scenario);
 
   Experiment Build(const ValuePtr& scenario, int policy);
 

@@ -14,6 +14,7 @@ namespace skyglean {
 struct PreparedFleet {
   std::vector<UavSpec> uavs;
   std::optional<GeoPoint> origin;
+  ValueDigest key;  // of all that the flights depend on
 };
 
 // `survey` lacks only its sites and its fleet. Throws InputError.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -85,7 +86,7 @@ struct Scenario::Data {
                                    " points are more than the limit of ", kMaxExperiments,
                                    " experiments"));
       }
-      context->builder.Check(values);
+      NoteFlights(point, context->builder.Check(values));
     } catch (const InputError& error) {
       // What is wrong with the first point's keys is wrong with every point's.
       if (sweep.paths().empty() || (point == 0 && values == nullptr)) throw;
@@ -94,6 +95,12 @@ struct Scenario::Data {
     if (point == 0) first = values;
     CollectFiles(values, previous, files);
     return values;
+  }
+
+  void NoteFlights(int point, const ValueDigest& fleet) {
+    const auto [group, is_new] = group_of_fleet.try_emplace(fleet, flight_groups.size());
+    if (is_new) flight_groups.push_back({.first_point = point});
+    ++flight_groups[group->second].points;
   }
 
   std::string Describe(int point) const {
@@ -110,6 +117,8 @@ struct Scenario::Data {
   Sweep sweep;
   ValuePtr first;  // other points are resolved on demand, as changes to this one
   std::set<std::string> files;
+  std::vector<FlightGroup> flight_groups;
+  std::map<ValueDigest, std::size_t> group_of_fleet;
   std::string name;
 };
 
@@ -173,6 +182,8 @@ std::vector<std::string> Scenario::PointValues(int point) const {
   return data_->sweep.Labels(point);
 }
 
+std::string Scenario::DescribePoint(int point) const { return data_->Describe(point); }
+
 std::vector<std::string> Scenario::Policies(int point) const {
   const ValuePtr policies = data_->At(point)->Member("policies");
   std::vector<std::string> labels;
@@ -180,6 +191,8 @@ std::vector<std::string> Scenario::Policies(int point) const {
   for (const ValuePtr& policy : policies->children) labels.push_back(policy->key);
   return labels;
 }
+
+const std::vector<FlightGroup>& Scenario::flight_groups() const { return data_->flight_groups; }
 
 Experiment Scenario::Build(int point, int policy) const {
   return data_->context->builder.Build(data_->At(point), policy);

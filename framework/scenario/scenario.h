@@ -23,6 +23,12 @@ struct SweptPath {
   std::string unit;  // of its values, as a symbol; empty if they have none
 };
 
+// Points at which the UAVs fly alike, under the first policy.
+struct FlightGroup {
+  int first_point = 0;
+  int points = 0;
+};
+
 // A scenario file, checked at every point of its sweep. Immutable, thread-safe and cheap to copy.
 class Scenario {
  public:
@@ -42,8 +48,13 @@ class Scenario {
   int point_count() const;  // 1 without a sweep
   // For each swept path, its value as the output shows it. A quantity is a bare number in its unit.
   std::vector<std::string> PointValues(int point) const;
+  // The same for messages: "PATH = VALUE, PATH = VALUE". Empty without a sweep.
+  std::string DescribePoint(int point) const;
   // The policies' labels, in the file's order.
   std::vector<std::string> Policies(int point) const;
+
+  // Every point is in one of these, which are in the order of their first points.
+  const std::vector<FlightGroup>& flight_groups() const;
 
   Experiment Build(int point, int policy) const;
 

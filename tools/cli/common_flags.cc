@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "cli/command.h"
-#include "planning/write_plan.h"
+#include "planning/warnings.h"
 #include "plugin/installation.h"
 #include "tables/escape.h"
 
@@ -68,16 +68,8 @@ void DeclareUnusedThreads(Options& options) {
       .Range(1);
 }
 
-void WarnOfUnvisited(const Scenario& scenario, int point) {
-  try {
-    const FlightPlan plan = PlanFlights(scenario.Build(point, 0));
-    if (plan.unvisited.empty()) return;
-    const std::string where =
-        scenario.point_count() > 1 ? absl::StrCat("at point ", point, ", ") : "";
-    Warn(OneLine(where + DescribeUnvisited(plan) + ", so their messages are never collected"));
-  } catch (const InputError&) {
-    // A flight that is too long to write down is still a valid one.
-  }
+void WarnOfUnvisited(const Scenario& scenario) {
+  for (const std::string& warning : UnvisitedWarnings(scenario)) Warn(OneLine(warning));
 }
 
 void DeclareMetrics(Options& options, std::vector<std::string>* metrics) {

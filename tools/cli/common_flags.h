@@ -40,8 +40,8 @@ void DeclareThreads(Options& options, int* threads);
 // For a command that works on one thread, so that scripts can pass the flag to every command.
 void DeclareUnusedThreads(Options& options);
 
-// Warns if the flights of this point leave some cluster without a call.
-void WarnOfUnvisited(const Scenario& scenario, int point);
+// Warns if the flights of any point leave some cluster without a call.
+void WarnOfUnvisited(const Scenario& scenario);
 
 // --metrics a,b|all, for ResultsView::metrics.
 void DeclareMetrics(Options& options, std::vector<std::string>* metrics);

@@ -1,4 +1,3 @@
-#include <cstddef>
 #include <iostream>
 #include <optional>
 #include <string>
@@ -9,6 +8,7 @@
 #include "cli/common_flags.h"
 #include "planning/export_plan.h"
 #include "planning/flight_plan.h"
+#include "planning/warnings.h"
 #include "planning/write_plan.h"
 #include "tables/escape.h"
 #include "trace/trace.h"
@@ -46,13 +46,8 @@ class PlanCommand : public Command {
  private:
   void SayWhich(const Scenario& scenario, const Experiment& experiment) const {
     if (scenario.point_count() > 1) {
-      std::string line = "Planning point " + std::to_string(point_) + " (--point 0 to " +
-                         std::to_string(scenario.point_count() - 1) + ")";
-      const std::vector<std::string> values = scenario.PointValues(point_);
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        line += (i == 0 ? ": " : ", ") + scenario.swept_paths()[i].path + " = " + values[i];
-      }
-      std::cerr << OneLine(line) << '\n';
+      std::cerr << "Planning point " << point_ << " (--point 0 to " << scenario.point_count() - 1
+                << "): " << OneLine(scenario.DescribePoint(point_)) << '\n';
     }
     if (const std::vector<std::string> labels = scenario.Policies(point_); labels.size() > 1) {
       std::cerr << OneLine("Planning for " + experiment.policy_label + " (--policy " +

@@ -61,7 +61,7 @@ class RunCommand : public Command {
       const Results results = Simulate(scenario);
       if (!results.outcomes.empty()) {
         WriteResults(results, format_, std::cout, view_);
-        WarnOfUnvisited(scenario, 0);
+        WarnOfUnvisited(scenario);
       }
       return *run_.interrupt ? kExitInterrupted : kExitDone;
     } catch (const Interrupted& interruption) {

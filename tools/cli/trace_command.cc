@@ -37,10 +37,7 @@ class TraceCommand : public Command {
     trace_.format = format_ == "csv" ? TraceFormat::kCsv : TraceFormat::kJsonLines;
     trace_.events = absl::StrSplit(events_, absl::ByAnyChar(", "), absl::SkipEmpty());
     std::string subject = "Tracing " + experiment.policy_label;
-    const std::vector<std::string> values = scenario.PointValues(point_);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      subject += ", " + scenario.swept_paths()[i].path + " = " + values[i];
-    }
+    if (!scenario.swept_paths().empty()) subject += ", " + scenario.DescribePoint(point_);
     std::cerr << OneLine(subject) << ", seed " << experiment.seed << ", replication "
               << trace_.replication << '\n';
     output_.Print(format_ == "csv" ? "trace.csv" : "trace.jsonl",

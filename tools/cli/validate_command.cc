@@ -78,7 +78,7 @@ class ValidateCommand : public Command {
         WriteTable(TableOfPoints(scenario, std::numeric_limits<int>::max()), format_, out);
       });
     }
-    WarnOfUnvisited(scenario, point_);
+    WarnOfUnvisited(scenario);
     return kExitDone;
   }
 

@@ -1,0 +1,41 @@
+#include "planning/warnings.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+namespace skyglean::test {
+namespace {
+
+// The UAV hovers over "a", and calls as far as its range.
+Scenario InARow(const std::string& sweep) {
+  return Scenario::Parse(R"(
+clusters: {a: {}, b: {center: [100, 0]}, c: {center: [200, 0]},
+           d: {center: [300, 0]}, e: {center: [400, 0]}}
+uavs: {u: {trajectory: {range: 350}}}
+policies: {baseline: {}}
+sweep: )" + sweep,
+                         "row.yaml");
+}
+
+TEST(UnvisitedWarnings, FollowsFlightsThatPointsShareOnlyOnce) {
+  const Scenario scenario = InARow("{wakeup.probability: [0.1, 0.2], radio.bands: [1, 2]}");
+  EXPECT_EQ(scenario.flight_groups().size(), 1);
+  EXPECT_THAT(UnvisitedWarnings(scenario),
+              ::testing::ElementsAre("no UAV calls \"e\", so their messages are never collected"));
+}
+
+TEST(UnvisitedWarnings, CoversEveryPointInAFewLines) {
+  using ::testing::StartsWith;
+  EXPECT_THAT(
+      UnvisitedWarnings(InARow("{uavs.u.trajectory.range: [450, 350, 250, 360, 150, 50, 60]}")),
+      ::testing::ElementsAre(
+          StartsWith(
+              R"(at point 1 (uavs.u.trajectory.range = 350) and 1 more, no UAV calls "e", so)"),
+          StartsWith(R"(at point 2 (uavs.u.trajectory.range = 250), no UAV calls "d", "e", so)"),
+          StartsWith("at point 4 "), StartsWith("other clusters get no call at 2 more")));
+}
+
+}  // namespace
+}  // namespace skyglean::test
