@@ -127,6 +127,20 @@ TEST(Optimize, SearchesAHoverThatIsGivenAsADuration) {
   EXPECT_NEAR(Find(rerun.outcomes.at(0), "tour_time_s").mean, Chosen(optimum).design.hover_s, 1e-9);
 }
 
+TEST(Optimize, AnswersEveryValueOfAColumnThatItShows) {
+  const Scenario scenario = Contenders({"sweep.uavs.scout.trajectory.duration=[10, 20]",
+                                        "policies={baseline: {}}", "replications=10"});
+  const Optimization optimization = Optimize(scenario, "test.yaml", {.target = 0.5});
+  ASSERT_EQ(optimization.optima.size(), 2);
+  EXPECT_THAT(optimization.optima[1].point, ElementsAre("20"));
+}
+
+TEST(Optimize, RefusesHoversThatABudgetFixes) {
+  const Scenario scenario = Contenders({"uavs.scout.trajectory={type: tour, hover_budget: 60 s}"});
+  EXPECT_THAT([&] { OptimumOf(scenario, {.target = 0.9}); },
+              testing::ThrowsMessage<InputError>(HasSubstr("no `hover_budget`")));
+}
+
 TEST(Optimize, SearchesTheStopsOfATour) {
   const Scenario scenario =
       Contenders({"clusters={a: {devices: 5}, b: {center: [500, 0]}}", "radio.slot=0.5 s",

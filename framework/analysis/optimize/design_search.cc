@@ -55,9 +55,15 @@ void DesignSearch::FindHovers(const std::string& label, int most_slots) {
   hovers_ = LearnHovers(space_.given());
   int given = 0;
   for (const Hover& hover : hovers_) given = std::max(given, hover.slots);
-  if (given == 0 || !space_.HasSlots() || !CanHover(label, given)) {
+  // The given length proves nothing alone, since a hover budget keeps to it whatever `slots` says.
+  const auto follows_slots = [&] {
+    return CanHover(label, given) &&
+           (given == 1 || CanHover(label, given - 1) || CanHover(label, given + 1));
+  };
+  if (given == 0 || !space_.HasSlots() || !follows_slots()) {
     throw OutsideAnalysis(
-        "optimize needs a trajectory whose parameter `slots` sets the length of every hover");
+        "optimize needs a trajectory whose parameter `slots` sets the length of every hover, as in "
+        "a tour with `hover: equal` and no `hover_budget`");
   }
   const auto too_long = [&](int slots) { return !CanHover(label, slots); };
   extent_.slots_by_uav = most_slots > given && too_long(most_slots);

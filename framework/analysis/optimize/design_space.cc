@@ -49,13 +49,6 @@ DesignSpace::DesignSpace(const Scenario& scenario, int point, std::string path)
       yaml_(scenario.ResolvedYaml(point)),
       given_(scenario.Build(point, 0)) {}
 
-std::string DesignSpace::Signature() const {
-  YAML::Node root = YAML::Load(yaml_);
-  for (auto policy : root["policies"]) policy.second.remove(kRedundancyKey);
-  SetSlots(root, 1);
-  return YAML::Dump(root);
-}
-
 bool DesignSpace::HasRedundancy(const std::string& label) const {
   const YAML::Node root = YAML::Load(yaml_);
   return DeclaresCount(scenario_.registry(), Policy::kKind, root["policies"][label],

@@ -25,9 +25,6 @@ class DesignSpace {
   // `scenario` must outlive this. `path` is the file that it came from.
   DesignSpace(const Scenario& scenario, int point, std::string path);
 
-  // Equal for two points that differ only in what is searched.
-  std::string Signature() const;
-
   bool HasRedundancy(const std::string& label) const;
   // Whether there is one UAV, and its trajectory has the parameter `slots`.
   bool HasSlots() const;

@@ -176,7 +176,8 @@ class PointOptimizer {
 };
 
 bool IsSearched(const SweptPath& swept) {
-  return absl::EndsWith(swept.path, absl::StrCat(".", kRedundancyKey)) ||
+  return (swept.path.starts_with("policies.") &&
+          absl::EndsWith(swept.path, absl::StrCat(".", kRedundancyKey))) ||
          absl::EndsWith(swept.path, absl::StrCat(".trajectory.", kSlotsKey));
 }
 
@@ -189,20 +190,22 @@ Optimization Optimize(const Scenario& scenario, const std::string& path,
   std::remove_copy_if(swept.begin(), swept.end(), std::back_inserter(optimization.swept_paths),
                       IsSearched);
   Omissions omissions;
-  std::set<std::string> signatures;
+  std::set<std::vector<std::string>> answered;
   for (int point = 0; point < scenario.point_count(); ++point) {
     if (options.progress) {
       options.progress({.simulated = 1.0 * point, .total = 1.0 * scenario.point_count()});
     }
+    const std::vector<std::string> values = scenario.PointValues(point);
+    std::vector<std::string> fixed;
+    for (std::size_t i = 0; i < swept.size(); ++i) {
+      if (!IsSearched(swept[i])) fixed.push_back(values[i]);
+    }
+    if (!answered.insert(fixed).second) continue;
     const DesignSpace space(scenario, point, path);
-    if (!signatures.insert(space.Signature()).second) continue;
     const DesignSearch search(space, scenario.Policies(point), options.limits, omissions);
     std::optional<Optimum> optimum = PointOptimizer(space, search, options).Run();
     if (!optimum) continue;
-    const std::vector<std::string> values = scenario.PointValues(point);
-    for (std::size_t i = 0; i < swept.size(); ++i) {
-      if (!IsSearched(swept[i])) optimum->point.push_back(values[i]);
-    }
+    optimum->point = std::move(fixed);
     optimization.optima.push_back(std::move(*optimum));
   }
   if (optimization.optima.empty()) omissions.Refuse();
