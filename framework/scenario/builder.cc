@@ -153,7 +153,9 @@ std::shared_ptr<const PreparedFleet> ExperimentBuilder::FleetFor(const Setting& 
   Survey survey{.slot = partial.radio.slot, .duration = partial.duration};
   survey.predict_delivery = [&](int site, double altitude_m, int slots) {
     std::call_once(once, [&] { predictor.emplace(experiment.emplace(WithClusters(setting))); });
-    return predictor->Delivery(site, altitude_m, slots);
+    // The analysis counts from the devices, which may stand above the ground.
+    const double devices_m = setting.layout->clusters.at(site).site.center.z;
+    return predictor->Delivery(site, altitude_m - devices_m, slots);
   };
   auto fleet = std::make_shared<PreparedFleet>(PrepareFleet(uavs, *setting.layout, survey));
   fleet->key = predictor ? particular : general;

@@ -109,6 +109,16 @@ TEST(TourCollection, OptimizedHoverMatchesBruteForceOnTheAnalysis) {
   EXPECT_NEAR(messages(slots[0], slots[1], slots[2]), most, 1e-3 * most);
 }
 
+TEST(TourCollection, OptimizedHoverCountsTheHeightFromTheDevices) {
+  const auto slots = [](const std::string& height, const std::string& altitude) {
+    return PlannedSlots(BuildTour(
+        "clusters: {a: {devices: 10, center: [0, 0, " + height +
+            "]}, b: {devices: 90, center: [500, 0, " + height + "]}}\npolicies: {fountain: {}}",
+        {"uavs.scout.trajectory={type: tour, hover: optimized, altitude: " + altitude + "}"}));
+  };
+  EXPECT_EQ(slots("20000", "20010"), slots("0", "10"));
+}
+
 TEST(TourCollection, HoversKeepToTheBudgetTheMinimumAndTheBattery) {
   const std::string key = "uavs.scout.trajectory.";
   EXPECT_EQ(
