@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <stdexcept>
 #include <string>
 
 namespace skyglean::test {
@@ -35,6 +36,14 @@ TEST(UnvisitedWarnings, CoversEveryPointInAFewLines) {
               R"(at point 1 (uavs.u.trajectory.range = 350) and 1 more, no UAV calls "e", so)"),
           StartsWith(R"(at point 2 (uavs.u.trajectory.range = 250), no UAV calls "d", "e", so)"),
           StartsWith("at point 4 "), StartsWith("other clusters get no call at 2 more")));
+}
+
+TEST(PlanFlights, BlamesATrajectoryThatCallsAnUnknownCluster) {
+  Experiment experiment = InARow("{}").Build(0, 0);
+  experiment.clusters.resize(1);
+  EXPECT_THAT([&] { PlanFlights(experiment); },
+              ::testing::ThrowsMessage<std::runtime_error>(
+                  "the trajectory of \"u\" called a cluster that does not exist"));
 }
 
 }  // namespace
