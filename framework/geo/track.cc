@@ -19,8 +19,11 @@ void CheckStep(const PointRows& points, const PointRow& from, const PointRow& to
   const double seconds = to.time_s - from.time_s;
   const double distance_m = GroundDistance(from.position, to.position);
   if (seconds < 0) {
-    points.Fail(to.number, absl::StrFormat("its time is %g s before that of %s; sort the track",
-                                           -seconds, points.Describe(from.number)));
+    const bool nearly_a_day = seconds > -86400 && seconds < -82800;
+    points.Fail(to.number, absl::StrFormat("its time is %g s before that of %s; %s", -seconds,
+                                           points.Describe(from.number),
+                                           nearly_a_day ? "a track that passes midnight needs dates"
+                                                        : "sort the track"));
   }
   if (distance_m > kSpeedOfSoundMps * seconds + 1e-3) {
     points.Fail(to.number,

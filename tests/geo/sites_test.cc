@@ -197,6 +197,7 @@ TEST(TrackFile, NamesTheRowAtFault) {
   for (const auto& refused :
        Cases{{"x,y\n0,0\n", "needs a column named time"},
              {"t,x,y\n5,0,0\n4,9,0\n", "f:3: its time is 1 s before that of line 2"},
+             {"t,x,y\n23:59:50,0,0\n00:00:10,9,0\n", "passes midnight needs dates"},
              {"t,x,y\n5,0,0\n5,9,0\n", "f:3: it is 9.0 m and 0 s from line 2"},
              {"t,x,y\n01/02/2024 10:00:00,0,0\n", "f:2: column \"t\" holds"},
              {"t,x,y\n2023-02-29T10:00:00,0,0\n", "ISO 8601"},
