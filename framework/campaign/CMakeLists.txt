@@ -1,1 +1,1 @@
-skyglean_add_part(SQLite::SQLite3 PkgConfig::xxHash Threads::Threads ${CMAKE_DL_LIBS})
+skyglean_add_part(SQLite::SQLite3 Threads::Threads ${CMAKE_DL_LIBS})

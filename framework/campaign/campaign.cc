@@ -10,7 +10,6 @@
 #include <utility>
 
 #include "analysis/analyze.h"
-#include "campaign/bytes.h"
 #include "campaign/dispatcher.h"
 #include "campaign/folder.h"
 #include "campaign/plan.h"
@@ -21,6 +20,7 @@
 #include "campaign/transport.h"
 #include "campaign/workers.h"
 #include "report/report.h"
+#include "results/bytes.h"
 #include "skyglean/error.h"
 
 namespace skyglean {

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "campaign/bytes.h"
+#include "results/bytes.h"
 
 namespace skyglean::campaign {
 

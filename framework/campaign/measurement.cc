@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "campaign/bytes.h"
+#include "results/bytes.h"
 #include "results/statistics.h"
 #include "tables/metric_choice.h"
 

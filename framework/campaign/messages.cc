@@ -1,6 +1,6 @@
 #include "campaign/messages.h"
 
-#include "campaign/bytes.h"
+#include "results/bytes.h"
 
 namespace skyglean::campaign {
 namespace {

@@ -9,9 +9,9 @@
 #include <set>
 #include <utility>
 
-#include "campaign/bytes.h"
 #include "campaign/measurement.h"
 #include "campaign/metric_names.h"
+#include "results/bytes.h"
 #include "skyglean/error.h"
 
 namespace skyglean::campaign {

@@ -9,8 +9,8 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "campaign/bytes.h"
 #include "plugin/installation.h"
+#include "results/bytes.h"
 #include "skyglean/version.h"
 
 namespace skyglean::campaign {

@@ -10,8 +10,8 @@
 #include <system_error>
 #include <utility>
 
-#include "campaign/bytes.h"
 #include "campaign/folder.h"
+#include "results/bytes.h"
 #include "skyglean/error.h"
 
 namespace skyglean::campaign {

@@ -8,7 +8,7 @@
 #include <system_error>
 #include <utility>
 
-#include "campaign/bytes.h"
+#include "results/bytes.h"
 #include "skyglean/error.h"
 
 namespace skyglean::campaign {

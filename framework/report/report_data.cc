@@ -7,8 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include "campaign/bytes.h"
 #include "report/sweep_view.h"
+#include "results/bytes.h"
 #include "tables/metric_choice.h"
 #include "tables/results_index.h"
 #include "tables/sweep_labels.h"
@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::uint64_t kReportDataFormat = 1;
 
-void WriteVertices(campaign::ByteWriter& writer, const std::vector<Vertex>& vertices) {
+void WriteVertices(ByteWriter& writer, const std::vector<Vertex>& vertices) {
   writer.Unsigned(vertices.size());
   for (const Vertex& vertex : vertices) {
     writer.Real(vertex.x);
@@ -26,13 +26,13 @@ void WriteVertices(campaign::ByteWriter& writer, const std::vector<Vertex>& vert
   }
 }
 
-std::vector<Vertex> ReadVertices(campaign::ByteReader& reader) {
+std::vector<Vertex> ReadVertices(ByteReader& reader) {
   std::vector<Vertex> vertices(reader.Count());
   for (Vertex& vertex : vertices) vertex = {reader.Real(), reader.Real()};
   return vertices;
 }
 
-void WriteSnapshot(campaign::ByteWriter& writer, const Snapshot& snapshot) {
+void WriteSnapshot(ByteWriter& writer, const Snapshot& snapshot) {
   writer.Integer(snapshot.point);
   writer.Text(snapshot.policy);
   writer.Unsigned(snapshot.clusters.size());
@@ -52,7 +52,7 @@ void WriteSnapshot(campaign::ByteWriter& writer, const Snapshot& snapshot) {
   }
 }
 
-Snapshot ReadSnapshot(campaign::ByteReader& reader) {
+Snapshot ReadSnapshot(ByteReader& reader) {
   Snapshot snapshot{reader.Int(), reader.Text()};
   snapshot.clusters.resize(reader.Count());
   for (ClusterPlace& cluster : snapshot.clusters) {
@@ -83,7 +83,7 @@ void AddAnalysedRows(const AnalysedValue& analysed, std::vector<Row>& rows) {
 }  // namespace
 
 std::string Encode(const ReportData& data) {
-  campaign::ByteWriter writer;
+  ByteWriter writer;
   writer.Unsigned(kReportDataFormat);
   writer.Unsigned(data.snapshots.size());
   for (const Snapshot& snapshot : data.snapshots) WriteSnapshot(writer, snapshot);
@@ -103,7 +103,7 @@ std::string Encode(const ReportData& data) {
 ReportData Decode(const std::string& bytes) {
   ReportData data;
   if (bytes.empty()) return data;
-  campaign::ByteReader reader(bytes);
+  ByteReader reader(bytes);
   if (reader.Unsigned() != kReportDataFormat) throw std::runtime_error("its format is unknown");
   data.snapshots.resize(reader.Count());
   for (Snapshot& snapshot : data.snapshots) snapshot = ReadSnapshot(reader);

@@ -1,1 +1,1 @@
-skyglean_add_part(Boost::headers)
+skyglean_add_part(Boost::headers PkgConfig::xxHash)

@@ -1,6 +1,6 @@
 // The compact, portable encoding of what is stored or sent between machines.
-#ifndef SKYGLEAN_CAMPAIGN_BYTES_H_
-#define SKYGLEAN_CAMPAIGN_BYTES_H_
+#ifndef SKYGLEAN_RESULTS_BYTES_H_
+#define SKYGLEAN_RESULTS_BYTES_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-namespace skyglean::campaign {
+namespace skyglean {
 
 // 128 bits of XXH3, as 32 hexadecimal digits.
 std::string Digest(std::string_view bytes);
@@ -46,6 +46,6 @@ class ByteReader {
   std::string_view rest_;
 };
 
-}  // namespace skyglean::campaign
+}  // namespace skyglean
 
-#endif  // SKYGLEAN_CAMPAIGN_BYTES_H_
+#endif  // SKYGLEAN_RESULTS_BYTES_H_

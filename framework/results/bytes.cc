@@ -1,4 +1,4 @@
-#include "campaign/bytes.h"
+#include "results/bytes.h"
 
 #include <absl/strings/str_cat.h>
 #include <xxhash.h>
@@ -6,7 +6,7 @@
 #include <bit>
 #include <stdexcept>
 
-namespace skyglean::campaign {
+namespace skyglean {
 namespace {
 
 [[noreturn]] void ThrowTruncated() { throw std::runtime_error("a record of results is cut short"); }
@@ -60,4 +60,4 @@ std::string ByteReader::Text() {
   return text;
 }
 
-}  // namespace skyglean::campaign
+}  // namespace skyglean
