@@ -1,4 +1,4 @@
-// Results as tables for people, with the policies side by side.
+// Which tables people get for some points and metrics, and which layout suits each.
 #ifndef SKYGLEAN_TABLES_COMPARISON_H_
 #define SKYGLEAN_TABLES_COMPARISON_H_
 
