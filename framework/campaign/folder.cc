@@ -78,8 +78,10 @@ Folder::File Folder::Lock(const std::string& folder) {
 
 bool Folder::CheckAgainst(const Manifest& stored) const {
   if (const auto piece = ChangedCode(stored.code, manifest_.code)) {
-    RefuseUnlessReplacing("results from another build of " + *piece);
-    return true;
+    if (options_.replace) return true;
+    throw InputError(options_.path + " holds results from another build of " + *piece +
+                     ", which this one cannot add to; choose another folder, or add --replace to "
+                     "delete them and start again. `skyglean report` still reads what is finished");
   }
   if (manifest_.shard && !stored.shard) RefuseUnlessReplacing("a whole campaign, not a shard");
   if (manifest_.shard && stored.shard && ShardName(*manifest_.shard) != ShardName(*stored.shard)) {

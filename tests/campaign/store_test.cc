@@ -146,6 +146,7 @@ TEST_F(StoredRun, NeverUsesResultsOfAnotherBuild) {
   }
   EXPECT_THAT(Running(SmallSweep()),
               ThrowsWith<InputError>("another build of the policy plugin fountain"));
+  EXPECT_THAT(Running(SmallSweep()), ThrowsWith<InputError>("--replace to delete them"));
   options_.folder.replace = true;
   EXPECT_EQ(Simulated(SmallSweep()), 4 * 300);
 }
