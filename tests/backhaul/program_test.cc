@@ -101,6 +101,16 @@ TEST_F(Program, AnAbortInsideSimGridIsAFailure) {
   EXPECT_THAT(run.err, AllOf(HasSubstr("SimGrid failed"), HasSubstr("replication")));
 }
 
+TEST_F(Program, ATraceWithAFolderStillShowsWhatLedToAFailure) {
+  folder_.Write("zero.txt", "150 0\n");
+  RunOnLink("bandwidth='1kbps' bandwidth_file='zero.txt'");
+  const Finished trace =
+      RunSkyglean({"trace", folder_.File("tour.yaml"), "--out", folder_.File("out")});
+  EXPECT_EQ(trace.status, 1);
+  EXPECT_THAT(trace.out, HasSubstr(",wake,near,"));
+  EXPECT_FALSE(std::filesystem::exists(folder_.File("out/trace.csv")));
+}
+
 TEST_F(Program, OutputIsTheSameOnAnyNumberOfThreads) {
   for (const char* study : {"backhaul/outage.yaml", "backhaul/edge.yaml"}) {
     const auto run = [&](const char* threads) {

@@ -6,6 +6,7 @@
 #include "campaign/campaign.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
+#include "cli/folder_flags.h"
 #include "report/report.h"
 #include "tables/write_results.h"
 
@@ -28,7 +29,7 @@ class ReportCommand : public Command {
         WriteReport(stored.results, stored.report_data, out_.value_or(folder_),
                     {stored.provenance, stored.resolved_yaml});
     for (const std::string& notice : report.notices) Warn(notice);
-    std::cerr << "skyglean: report: " << report.page << '\n';
+    PrintStatus("report: " + report.page);
     return kExitDone;
   }
 

@@ -17,7 +17,12 @@ void SavedOutput::Declare(Options& options) {
 void SavedOutput::Print(const std::string& file, const Writer& write) const {
   if (!folder_) return write(std::cout);
   std::ostringstream text;
-  write(text);
+  try {
+    write(text);
+  } catch (...) {
+    std::cout << text.view();  // such as a trace up to a policy's fault
+    throw;
+  }
   std::cout << text.view();
 
   std::error_code reported_by_the_write;

@@ -18,7 +18,8 @@ class SavedOutput {
 
   void Declare(Options& options);
 
-  // Prints to standard output and, with --out, also to DIR/`file`.
+  // Prints to standard output and, with --out, also to DIR/`file`. If `write` throws, what it
+  // wrote is printed but not saved.
   void Print(const std::string& file, const Writer& write) const;
 
  private:
