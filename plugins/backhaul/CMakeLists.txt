@@ -1,2 +1,2 @@
-skyglean_add_models(${CMAKE_DL_LIBS})
+skyglean_add_models(PkgConfig::xxHash ${CMAKE_DL_LIBS})
 add_subdirectory(server)

@@ -9,18 +9,20 @@
 #include <utility>
 #include <vector>
 
+#include "backhaul/platform_profiles.h"
 #include "backhaul/protocol.h"
 #include "backhaul/rate_schedule.h"
 #include "backhaul/simgrid_parameters.h"
 #include "backhaul/simgrid_process.h"
 #include "backhaul/simgrid_session.h"
 #include "skyglean/backhaul.h"
+#include "skyglean/builtin/indirect_inputs.h"
 #include "skyglean/plugin.h"
 
 namespace skyglean {
 namespace {
 
-class SimGridBackhaul final : public Backhaul {
+class SimGridBackhaul final : public Backhaul, public ReadsIndirectInputs {
  public:
   explicit SimGridBackhaul(const Parameters& parameters)
       : parameters_(parameters),
@@ -38,8 +40,20 @@ class SimGridBackhaul final : public Backhaul {
       parameters_.Fail("", "this Skyglean was built without SimGrid (" + SimGridProgram() +
                                " is missing); install libsimgrid-dev and build it again");
     }
-    if (parameters_.Has("platform")) CheckPlatform();
+    if (!parameters_.Has("platform")) return;
+    try {
+      profiles_ = FindProfiles(setup.platform_xml, setup.platform_name);
+      launch_.profile_digest = profiles_.digest;
+      CheckPlatform();
+    } catch (const std::system_error&) {
+      throw;  // no fault of the platform
+    } catch (const std::runtime_error& error) {
+      parameters_.Fail("platform",
+                       "SimGrid cannot use " + launch_.platform_name + ": " + error.what());
+    }
   }
+
+  const IndirectInputs& indirect_inputs() const override { return profiles_; }
 
   Forwarding forwarding() const override { return forwarding_; }
 
@@ -52,17 +66,10 @@ class SimGridBackhaul final : public Backhaul {
   void CheckPlatform() const {
     static std::mutex mutex;
     static std::set<std::size_t> accepted;
-    const std::size_t identity = std::hash<std::string>()(launch_.setup);
+    const std::size_t identity = std::hash<std::string>()(launch_.setup + launch_.profile_digest);
     const std::lock_guard lock(mutex);
     if (accepted.contains(identity)) return;
-    try {
-      SimGridProcess::GiveBack(SimGridProcess::Borrow(launch_));
-    } catch (const std::system_error&) {
-      throw;  // no fault of the platform
-    } catch (const std::runtime_error& error) {
-      parameters_.Fail("platform",
-                       "SimGrid cannot use " + launch_.platform_name + ": " + error.what());
-    }
+    SimGridProcess::GiveBack(SimGridProcess::Borrow(launch_));
     accepted.insert(identity);
   }
 
@@ -70,6 +77,7 @@ class SimGridBackhaul final : public Backhaul {
   Forwarding forwarding_;
   Coverage coverage_;
   std::vector<RateSchedule> schedules_;
+  IndirectInputs profiles_;
   SimGridLaunch launch_;
 };
 

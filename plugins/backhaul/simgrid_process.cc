@@ -57,6 +57,10 @@ std::string Clarified(std::string text, const std::string& name) {
   if (absl::EndsWith(text, "cannot parse number:")) {
     text += " an attribute is empty or missing, such as a link's latency";
   }
+  if (absl::StartsWith(text, "Cannot open file")) {
+    return text.substr(0, text.rfind(" (path=")) +
+           "; a profile's name starts from the platform's folder";
+  }
   // The program parses a copy.
   const std::size_t start = text.find("/dev/fd/");
   if (start == std::string::npos) return text;

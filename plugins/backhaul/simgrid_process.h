@@ -18,7 +18,8 @@ const std::string& SimGridProgram();
 struct SimGridLaunch {
   std::string setup;  // an encoded protocol::Setup
   std::string platform_name;
-  Time timeout = 0;  // of the wall clock, for each answer
+  Time timeout = 0;            // of the wall clock, for each answer
+  std::string profile_digest;  // so that a process which read other profiles is not used again
 
   friend bool operator==(const SimGridLaunch&, const SimGridLaunch&) = default;
 };

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <sys/stat.h>
 
+#include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -10,6 +11,8 @@
 
 #include "absl/strings/str_replace.h"
 #include "backhaul/rig.h"
+#include "skyglean/backhaul.h"
+#include "skyglean/builtin/indirect_inputs.h"
 #include "skyglean/error.h"
 #include "support/files.h"
 
@@ -97,6 +100,37 @@ TEST_F(UserPlatform, BandwidthProfilesAreFollowed) {
   // Four messages have passed when the rate rises from 125 B/s to 250 B/s.
   Rig rig(WithProfile("bandwidth_file", "4.12 250\n"));
   EXPECT_NEAR(rig.Visit(0, 0, 8).MeanDelayS(), 6.12, kToleranceS);
+}
+
+TEST_F(UserPlatform, AnEditedProfileIsReadAgain) {
+  EXPECT_NEAR(Rig(WithProfile("bandwidth_file", "0 250\n")).Visit(0, 0, 8).MeanDelayS(), 4.12,
+              kToleranceS);
+  EXPECT_NEAR(Rig(WithProfile("bandwidth_file", "0 500\n")).Visit(0, 0, 8).MeanDelayS(), 2.12,
+              kToleranceS);
+}
+
+TEST_F(UserPlatform, ProfilesAreFoundWhereSimGridFindsThem) {
+  std::filesystem::create_directory(folder_.File("more"));
+  const std::string air = folder_.Write("more/a&b c.txt", "0 250\n");
+  const std::string edge = folder_.Write("edge.txt", "0 1\n");
+  folder_.Write("more/edge.txt", "0 0.5\n");
+  folder_.Write("unused.txt", "0 1\n");
+  const Experiment experiment = Load(absl::StrReplaceAll(
+      Relay(), {{"<zone", "<config><prop value='more' id='path'/></config><zone"},
+                {"id='air' b", "id='air' bandwidth_file =\n\"a&amp;b&#x20;&#99;.txt\" b"},
+                {"<host id='edge'",
+                 "<!-- <link latency_file='unused.txt'/> -->"
+                 "<host speed_file='edge.txt' id='edge'"}}));
+  EXPECT_NEAR(Rig(experiment).Visit(0, 0, 8).MeanDelayS(), 4.12, kToleranceS);
+  EXPECT_THAT(
+      dynamic_cast<const ReadsIndirectInputs&>(*experiment.backhaul).indirect_inputs().files,
+      ElementsAre(air, edge));
+}
+
+TEST_F(UserPlatform, AProfileThatIsNoFileIsRefused) {
+  EXPECT_THAT(Refusal(Relay("id='air' b", "id='air' state_file='gone.txt' b")),
+              HasSubstr("'gone.txt'; a profile's name starts from the platform's folder"));
+  EXPECT_THAT(Refusal(Relay("id='air' b", "id='air' state_file='.' b")), HasSubstr("is a folder"));
 }
 
 TEST_F(UserPlatform, ATransferStartsAgainAfterItsLinkWasOff) {

@@ -177,7 +177,7 @@ void Network::Begin(Job& job, const Hop& hop) const {
     return;
   }
   std::vector<s4u::Link*> links;
-  double latency_s = 0;  // as it is now, since a profile may change it
+  double latency_s = 0;
   hop.from->route_to(hop.to, links, &latency_s);
   job.flows_from_s = Clock() + latency_s;
   job.activity = s4u::Comm::sendto_async(hop.from, hop.to, static_cast<std::uint64_t>(job.bytes));

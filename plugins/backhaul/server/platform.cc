@@ -59,11 +59,6 @@ void Parse(const s4u::Engine& engine, const protocol::Setup& setup) {
   }
   const std::filesystem::path folder = std::filesystem::path(setup.platform_name).parent_path();
   if (!folder.empty()) std::filesystem::current_path(folder);
-  // SimGrid announces every other kind of change, which is how the ProfileCalendar learns of it.
-  if (xml.find("latency_file") != std::string::npos ||
-      xml.find("\"LATENCY\"") != std::string::npos || xml.find("'LATENCY'") != std::string::npos) {
-    throw std::runtime_error("latency profiles are not supported; give the link a fixed latency");
-  }
   engine.load_platform("/dev/fd/" + std::to_string(file));
   close(file);
 }

@@ -1,0 +1,18 @@
+// The profiles that a platform refers to. SimGrid opens their files without saying which they were,
+// so they are looked up in the platform's text.
+#ifndef SKYGLEAN_PLUGINS_BACKHAUL_PLATFORM_PROFILES_H_
+#define SKYGLEAN_PLUGINS_BACKHAUL_PLATFORM_PROFILES_H_
+
+#include <string>
+
+#include "skyglean/builtin/indirect_inputs.h"
+
+namespace skyglean {
+
+// `path` is where the XML came from. Throws std::runtime_error for a profile that cannot be
+// followed, and leaves missing files and malformed XML for SimGrid to report.
+IndirectInputs FindProfiles(const std::string& xml, const std::string& path);
+
+}  // namespace skyglean
+
+#endif  // SKYGLEAN_PLUGINS_BACKHAUL_PLATFORM_PROFILES_H_
