@@ -6,8 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "scenario/scenario.h"
-
 namespace skyglean {
 
 // A mean with its 95% interval. NaN stands for "not defined", and prints as an empty cell.
@@ -34,6 +32,12 @@ struct Outcome {
   int point = 0;
   std::string policy;
   std::vector<Row> rows;
+};
+
+// A dimension of the sweep.
+struct SweptPath {
+  std::string path;
+  std::string unit;  // of its values, as a symbol; empty if they have none
 };
 
 struct Results {

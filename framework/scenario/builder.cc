@@ -77,6 +77,11 @@ ValuePtr ExperimentBuilder::Settle(const ValuePtr& scenario) {
                     layout->sites_block);
 }
 
+IndirectInputs ExperimentBuilder::IndirectInputsOf(const Value& scenario) {
+  const auto reader = std::dynamic_pointer_cast<const ReadsIndirectInputs>(BackhaulFor(scenario));
+  return reader == nullptr ? IndirectInputs() : reader->indirect_inputs();
+}
+
 ExperimentBuilder::Setting ExperimentBuilder::ReadSetting(const ValuePtr& scenario) {
   const Parameters keys(scenario);
   std::shared_ptr<const ClusterLayout> layout = layouts_.Make(scenario);

@@ -9,6 +9,7 @@
 #include "scenario/fleet.h"
 #include "scenario/layout.h"
 #include "scenario/value.h"
+#include "skyglean/builtin/indirect_inputs.h"
 
 namespace skyglean {
 
@@ -25,6 +26,8 @@ class ExperimentBuilder {
 
   // The scenario with the values that follow from others written out, such as the slot.
   ValuePtr Settle(const ValuePtr& scenario);
+
+  IndirectInputs IndirectInputsOf(const Value& scenario);
 
  private:
   // What the policies of one point have in common.

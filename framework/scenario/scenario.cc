@@ -94,6 +94,8 @@ struct Scenario::Data {
     }
     if (point == 0) first = values;
     CollectFiles(values, previous, files);
+    const IndirectInputs indirect = context->builder.IndirectInputsOf(*values);
+    files.insert(indirect.files.begin(), indirect.files.end());
     return values;
   }
 
@@ -218,6 +220,8 @@ std::string Scenario::Identity(int point, int policy) const {
         part->key != "name" && part->key != "replications" && part->key != "policies";
     if (counts && part->kind != Value::Kind::kAbsent) digest.Add(part->key).Add(part->digest);
   }
+  const IndirectInputs indirect = data_->context->builder.IndirectInputsOf(*values);
+  if (!indirect.digest.empty()) digest.Add(indirect.digest);
   return digest.Hex();
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/experiment.h"
+#include "results/results.h"
 #include "skyglean/registry.h"
 
 namespace skyglean {
@@ -15,12 +16,6 @@ struct LoadOptions {
   std::vector<std::string> overrides;  // "PATH=VALUE", as given to --set, applied in order
   std::vector<std::string> plugins;    // shared libraries, as given to --plugin
   const Registry* registry = nullptr;  // the plugins to start from; null for Registry::Standard()
-};
-
-// A dimension of the sweep.
-struct SweptPath {
-  std::string path;
-  std::string unit;  // of its values, as a symbol; empty if they have none
 };
 
 // Points at which the UAVs fly alike, under the first policy.

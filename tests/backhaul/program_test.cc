@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "backhaul/rig.h"
+#include "scenario/scenario.h"
 #include "support/files.h"
 
 namespace skyglean::test {
@@ -109,6 +110,21 @@ TEST_F(Program, ATraceWithAFolderStillShowsWhatLedToAFailure) {
   EXPECT_EQ(trace.status, 1);
   EXPECT_THAT(trace.out, HasSubstr(",wake,near,"));
   EXPECT_FALSE(std::filesystem::exists(folder_.File("out/trace.csv")));
+}
+
+TEST_F(Program, AStoreNoticesAnEditedProfile) {
+  const std::string profile = folder_.Write("rate.txt", "0 250\n");
+  RunOnLink("bandwidth='1kbps' bandwidth_file='rate.txt'");
+  std::vector<std::string> command = {"run",   folder_.File("tour.yaml"), "--format=csv",
+                                      "--out", folder_.File("out"),       "--no-report"};
+  EXPECT_NEAR(MeanOf(RunSkyglean(command), "backhaul_delay_s"), 1, kToleranceS);
+  EXPECT_THAT(RunSkyglean(command).err, HasSubstr("simulated 0"));
+  EXPECT_THAT(Scenario::Load(command[1]).InputFiles(), testing::Contains(profile));
+
+  folder_.Write("rate.txt", "0 500\n");
+  EXPECT_THAT(RunSkyglean(command).err, HasSubstr("other settings or input files"));
+  command.emplace_back("--replace");
+  EXPECT_NEAR(MeanOf(RunSkyglean(command), "backhaul_delay_s"), 0.5, kToleranceS);
 }
 
 TEST_F(Program, OutputIsTheSameOnAnyNumberOfThreads) {
