@@ -70,19 +70,17 @@ class PointTable {
     if (name == kNoColumn) name = First(Column::kLabel, 0);
     const int devices = Find(Column::kDevices);
     FindDecimalMark({x_, y_, devices});
-    bool totals = false;
     while (NextRow()) {
+      if (std::ranges::any_of(reader_.cells(), SaysTotal) && !CsvReader(reader_).Next()) {
+        Fail("this looks like a row of totals, not a site; remove it");
+      }
       PointRow row = Located();
       if (name != kNoColumn && !IsMissing(Cell(name))) row.name = Cell(name);
       if (devices != kNoColumn && !IsMissing(Cell(devices))) {
         row.devices = points_.Devices(row.number, Number(devices, '\0'), Cell(devices));
       }
-      totals = std::any_of(reader_.cells().begin(), reader_.cells().end(), SaysTotal);
       points_.Add(std::move(row));
     }
-    if (totals)
-      points_.Fail(points_.rows.back().number,
-                   "this looks like a row of totals, not a site; remove it");
     return std::move(*this).Finish();
   }
 

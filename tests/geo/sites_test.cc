@@ -112,6 +112,7 @@ TEST(SiteTable, NamesTheRowAtFault) {
       {"47,8\n48,9\n", "no header row"},
       {"x (ft),y (ft)\n1,2\n", "no header row"},
       {"id,x,y\na,1,2\nb,30,40\nTotal,31,42\n", "f:4: this looks like a row of totals"},
+      {"id,lat,lon\na,47,8\nb,47,8\nTotal,94,16\n\n", "f:4: this looks like a row of totals"},
       {"x,y\n", "no positions"},
       {"\n", "empty"},
   });
