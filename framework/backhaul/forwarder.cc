@@ -5,7 +5,7 @@
 namespace skyglean {
 
 Forwarder::Forwarder(const Experiment& experiment, Kernel& kernel)
-    : sink_(experiment.clusters.size(), experiment.uavs.size()) {
+    : kernel_(kernel), sink_(experiment.clusters.size(), experiment.uavs.size()) {
   if (experiment.backhaul) backhaul_ = std::make_unique<StoreAndForward>(experiment, kernel, sink_);
 }
 
@@ -13,6 +13,7 @@ Forwarder::~Forwarder() = default;
 
 void Forwarder::Begin(Tracer* tracer) {
   sink_.Clear();
+  early_.clear();
   if (backhaul_) backhaul_->Begin(tracer);
 }
 
@@ -39,8 +40,19 @@ void Forwarder::Finish() {
   }
 }
 
-void Forwarder::Store(int uav, int cluster, Time generated, int messages) {
-  backhaul_->Store(uav, cluster, generated, messages);
+void Forwarder::Store(const Recovered& recovered, Time time) {
+  early_.push_back(recovered);
+  if (time > kernel_.now()) {
+    kernel_.Schedule(time, *this, std::ssize(early_) - 1);
+  } else {
+    OnEvent(std::ssize(early_) - 1);
+    early_.pop_back();
+  }
+}
+
+void Forwarder::OnEvent(std::int64_t tag) {
+  const Recovered recovered = early_[tag];
+  backhaul_->Store(recovered.uav, recovered.cluster, recovered.generated, recovered.messages);
 }
 
 }  // namespace skyglean

@@ -1,13 +1,15 @@
 #ifndef SKYGLEAN_BACKHAUL_FORWARDER_H_
 #define SKYGLEAN_BACKHAUL_FORWARDER_H_
 
+#include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "backhaul/sink.h"
 #include "kernel/kernel.h"
 #include "model/experiment.h"
+#include "model/tracer.h"
 #include "skyglean/trajectory.h"
-#include "world/tracer.h"
 
 namespace skyglean {
 
@@ -15,10 +17,10 @@ class StoreAndForward;
 
 // Takes what the UAVs recover to the sink. Without a backhaul model the link is ideal: data is at
 // the sink as soon as it is recovered.
-class Forwarder {
+class Forwarder final : public Process {
  public:
   Forwarder(const Experiment& experiment, Kernel& kernel);
-  ~Forwarder();
+  ~Forwarder() override;
 
   // Starts a replication, after Kernel::Reset. `tracer` may be null.
   void Begin(Tracer* tracer);
@@ -30,9 +32,10 @@ class Forwarder {
   // For each leg of a stage, in order, when the stage begins.
   void OnLeg(int uav, Time start, Time end, const Position& from, const Position& to);
 
+  // With a backhaul model, `recovered` is now or later, and the messages are stored only then.
   void OnRecovered(int uav, int cluster, Time generated, Time recovered, int messages) {
     if (backhaul_ != nullptr) [[unlikely]] {
-      Store(uav, cluster, generated, messages);
+      Store({uav, cluster, generated, messages}, recovered);
     } else {
       sink_.Receive(cluster, recovered - generated, messages);
     }
@@ -51,9 +54,19 @@ class Forwarder {
   const ForwarderTotals& totals() const { return sink_.totals(); }
 
  private:
-  void Store(int uav, int cluster, Time generated, int messages);
+  struct Recovered {
+    int uav;
+    int cluster;
+    Time generated;
+    int messages;
+  };
 
+  void Store(const Recovered& recovered, Time time);
+  void OnEvent(std::int64_t tag) override;
+
+  Kernel& kernel_;
   Sink sink_;
+  std::vector<Recovered> early_;  // reported ahead of their time; an event's tag is an index
   std::unique_ptr<StoreAndForward> backhaul_;  // null for an ideal link
 };
 

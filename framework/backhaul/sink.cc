@@ -1,7 +1,9 @@
 #include "backhaul/sink.h"
 
 #include <algorithm>
-#include <ranges>
+#include <array>
+#include <bit>
+#include <functional>
 
 namespace skyglean {
 
@@ -22,39 +24,40 @@ void Sink::Summarise() {
   // An integer sum does not depend on the order of arrival.
   __uint128_t latency = 0;
   std::int64_t messages = 0;
+  Time longest = 0;
   for (const Arrived& arrived : arrivals_) {
     latency += static_cast<__uint128_t>(static_cast<std::uint64_t>(arrived.latency)) *
                static_cast<std::uint64_t>(arrived.messages);
     messages += arrived.messages;
+    longest = std::max(longest, arrived.latency);
   }
   if (messages == 0) return;
   totals_.sink_latency_s = {static_cast<double>(latency) / kOneSecond,
                             static_cast<double>(messages)};
   // The nearest rank, ceil(0.95 n), counted from the other end.
-  totals_.sink_latency_p95_s = {ToSeconds(Slowest(messages / 20 + 1)), 1};
+  totals_.sink_latency_p95_s = {ToSeconds(Slowest(messages / 20 + 1, longest)), 1};
 }
 
-// The latency of the `rank`-th slowest message, from 1. It keeps just enough of the slowest
-// arrivals in a heap, so that most others cost one comparison. Late arrivals tend to be slow, and
-// go first.
-Time Sink::Slowest(std::int64_t rank) {
-  const auto slower = [](const Arrived& a, const Arrived& b) { return a.latency > b.latency; };
-  slowest_.clear();
-  std::int64_t kept = 0;
-  Time threshold = -1;
-  for (const Arrived& arrived : std::views::reverse(arrivals_)) {
-    if (arrived.latency <= threshold) continue;
-    slowest_.push_back(arrived);
-    std::push_heap(slowest_.begin(), slowest_.end(), slower);
-    kept += arrived.messages;
-    while (kept - slowest_.front().messages >= rank) {
-      kept -= slowest_.front().messages;
-      std::pop_heap(slowest_.begin(), slowest_.end(), slower);
-      slowest_.pop_back();
-    }
-    if (kept >= rank) threshold = slowest_.front().latency;
+// The latency of the `rank`-th slowest message, from 1. A histogram finds its bin, so that only the
+// arrivals in that bin need sorting.
+Time Sink::Slowest(std::int64_t rank, Time longest) {
+  constexpr int kBinBits = 7;
+  const int width = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(longest)));
+  const int shift = std::max(width - kBinBits, 0);
+  std::array<std::int64_t, 1 << kBinBits> bins{};
+  for (const Arrived& arrived : arrivals_) bins[arrived.latency >> shift] += arrived.messages;
+  Time bin = longest >> shift;
+  for (; rank > bins[bin]; --bin) rank -= bins[bin];
+
+  Arrived* end = arrivals_.data();
+  for (const Arrived arrived : arrivals_) {
+    *end = arrived;
+    end += static_cast<std::size_t>(arrived.latency >> shift == bin);
   }
-  return threshold;
+  std::ranges::sort(arrivals_.data(), end, std::greater(), &Arrived::latency);
+  const Arrived* arrived = arrivals_.data();
+  for (; rank > arrived->messages; ++arrived) rank -= arrived->messages;
+  return arrived->latency;
 }
 
 }  // namespace skyglean

@@ -32,7 +32,7 @@ class Sink {
     arrivals_.push_back({latency, messages});
   }
 
-  // Fills in the latencies of the totals.
+  // Fills in the latencies of the totals, and uses up the arrivals.
   void Summarise();
 
   ForwarderTotals& totals() { return totals_; }
@@ -44,11 +44,10 @@ class Sink {
     std::int64_t messages;
   };
 
-  Time Slowest(std::int64_t rank);
+  Time Slowest(std::int64_t rank, Time longest);
 
   ForwarderTotals totals_;
   std::vector<Arrived> arrivals_;
-  std::vector<Arrived> slowest_;
 };
 
 }  // namespace skyglean

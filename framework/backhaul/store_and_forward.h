@@ -10,8 +10,8 @@
 #include "backhaul/uav_buffer.h"
 #include "kernel/kernel.h"
 #include "model/experiment.h"
+#include "model/tracer.h"
 #include "skyglean/backhaul.h"
-#include "world/tracer.h"
 
 namespace skyglean {
 

@@ -43,9 +43,14 @@ constexpr FieldTables MakeFieldTables() {
   // x generates every non-zero element, and its inverse is 0x8e.
   for (unsigned i = 0, power = 1, inverse = 1; i < 255; ++i) {
     tables.inverse[power] = static_cast<std::uint8_t>(inverse);
+    tables.logarithms[power] = static_cast<std::uint16_t>(i);
+    for (unsigned exponent = i; exponent < FieldTables::kLogarithmOfZero; exponent += 255) {
+      tables.powers[exponent] = static_cast<std::uint8_t>(power);
+    }
     power = LongProduct(power, 2);
     inverse = LongProduct(inverse, 0x8e);
   }
+  tables.logarithms[0] = FieldTables::kLogarithmOfZero;
   tables.from_gf4 = Embedding<4>(0b111);
   tables.from_gf16 = Embedding<16>(0b10011);
   return tables;

@@ -21,6 +21,11 @@ struct FieldTables {
 
   alignas(32) std::array<Products, 256> products;
   std::array<std::uint8_t, 256> inverse;
+  // a * b / c = powers[logarithms[a] + logarithms[b] + 255 - logarithms[c]]. The logarithm of 0 is
+  // so large that any sum with it finds a 0.
+  static constexpr int kLogarithmOfZero = 3 * 255;
+  std::array<std::uint16_t, 256> logarithms;
+  std::array<std::uint8_t, 2 * kLogarithmOfZero + 256> powers;
   std::array<std::uint8_t, 4> from_gf4;
   std::array<std::uint8_t, 16> from_gf16;
 };

@@ -20,11 +20,16 @@ Parameter DeclareField() {
 
 int ReadField(const Parameters& parameters) { return std::stoi(parameters.Text("field")); }
 
-// Selection sampling: each message is taken with probability (still wanted) / (still unseen).
 void SendRandomMessages(const Contact& contact, int count, Schedule& schedule,
                         const Tuning& tuning) {
-  for (int message = 0; count > 0 && message < contact.messages; ++message) {
-    const int unseen = contact.messages - message;
+  const int messages = contact.messages;
+  if (count >= messages && !tuning.band && !tuning.spreading_factor && !tuning.power_dbm) {
+    for (int message = 0; message < messages; ++message) schedule.SendAnywhere(Plain(message));
+    return;
+  }
+  // Selection sampling: each message is taken with probability (still wanted) / (still unseen).
+  for (int message = 0; count > 0 && message < messages; ++message) {
+    const int unseen = messages - message;
     if (count >= unseen || schedule.random().Below(unseen) < count) {
       schedule.SendAnywhere(Plain(message), tuning);
       --count;

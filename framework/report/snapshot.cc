@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "world/tracer.h"
+#include "model/tracer.h"
 #include "world/world.h"
 
 namespace skyglean::report {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "model/experiment.h"
+#include "model/tracer.h"
 #include "scenario/scenario.h"
-#include "world/tracer.h"
 
 namespace skyglean {
 

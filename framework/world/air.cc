@@ -17,6 +17,7 @@ Air::Air(const Experiment& experiment, bool fine_steps)
 void Air::Clear() {
   now_ = swept_until_ = 0;
   size_ = 0;
+  bursts_.clear();
   later_.clear();
   extent_ = {};
 }
@@ -24,6 +25,7 @@ void Air::Clear() {
 void Air::Commit(std::size_t count) {
   const Frame* frames = &frames_[size_];
   size_ += count;
+  bursts_.push_back({frames->exchange, frames->device, static_cast<std::uint32_t>(size_)});
   Note(frames[0], frames[count - 1]);
   // A clock error can make a device's frames overlap, so that the last to start ends earlier.
   for (std::size_t i = 0; !slots_are_exact_ && i < count; ++i) Note(frames[i], frames[i]);
@@ -43,7 +45,15 @@ void Air::Commit(std::size_t count) {
 
 void Air::Review() {
   extent_ = {};
-  for (const Frame& frame : frames()) Note(frame, frame);
+  bursts_.clear();
+  for (std::uint32_t end = 1; end <= size_; ++end) {
+    const Frame& frame = frames_[end - 1];
+    Note(frame, frame);
+    if (end == size_ || frames_[end].exchange != frame.exchange ||
+        frames_[end].device != frame.device) {
+      bursts_.push_back({frame.exchange, frame.device, end});
+    }
+  }
 }
 
 bool Air::Advance(Time now) {

@@ -2,6 +2,7 @@
 #define SKYGLEAN_WORLD_AIR_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -15,20 +16,33 @@ namespace skyglean {
 // exchange stay in order of time.
 class Air {
  public:
+  // A stretch of frames() that is all of one device and one exchange.
+  struct Burst {
+    Exchange* exchange;
+    Device* device;
+    std::uint32_t end;
+  };
+
   // `fine_steps` says that the clock will be advanced slot by slot, rather than once a visit.
   Air(const Experiment& experiment, bool fine_steps);
 
   void Clear();
 
+  // Whether every frame starts with its slot.
+  bool slots_are_exact() const { return slots_are_exact_; }
+
   // Room for `count` more frames, of which Commit then keeps the first few: at least one, all of
   // one device, and in order of time.
-  Frame* Reserve(std::size_t count) { return Scratch(frames_, size_ + count) + size_; }
+  Frame* Reserve(std::size_t count) {
+    return Scratch(frames_, size_ + count + kFramesAhead) + size_;
+  }
   void Commit(std::size_t count);
 
   // Moves on to `now`, and returns whether any frame has ended since the last time. If so, Sweep
   // must follow, and until then frames() holds all that have started and can still matter.
   bool Advance(Time now);
   std::span<const Frame> frames() const { return {frames_.data(), size_}; }
+  std::span<const Burst> bursts() const { return bursts_; }
   const OverlapSorter::Extent& extent() const { return extent_; }
   bool NewlyEnded(const Frame& frame) const {
     return frame.end > swept_until_ && frame.end <= now_;
@@ -57,6 +71,7 @@ class Air {
   Time swept_until_ = 0;
   std::vector<Frame> frames_;  // only grows; the first size_ are in use
   std::size_t size_ = 0;
+  std::vector<Burst> bursts_;
   std::vector<Frame> later_;  // yet to start: a heap with fine steps, otherwise in the first order
   OverlapSorter::Extent extent_;
   Time grid_origin_ = 0;

@@ -28,7 +28,8 @@ Airspace::Airspace(const Experiment& experiment, Kernel& kernel, Population& pop
       calls_(experiment),
       host_(experiment, calls_, collector_, referee_),
       waker_(experiment, population, calls_, host_),
-      visit_counts_(experiment.clusters.size()) {}
+      visit_counts_(experiment.clusters.size()),
+      stage_ends_(experiment.uavs.size()) {}
 
 void Airspace::Begin(Random replication, Tracer* tracer) {
   air_.Clear();
@@ -40,15 +41,20 @@ void Airspace::Begin(Random replication, Tracer* tracer) {
   visit_streams_ = StreamFor(replication, Purpose::kVisit);
   std::fill(visit_counts_.begin(), visit_counts_.end(), 0);
   free_visits_.clear();
-  for (std::size_t number = 0; number < visits_.size(); ++number) free_visits_.push_back(number);
+  for (std::size_t number = 0; number < visits_.size(); ++number) {
+    visits_[number].end = 0;
+    free_visits_.push_back(number);
+  }
   open_.clear();
   step_ = {};
   stride_ = experiment_.radio.slot;
   ScheduleStep();
 }
 
-void Airspace::Announce(Route& route, std::span<const Window> windows, Time horizon) {
+void Airspace::Announce(Route& route, std::span<const Window> windows, Time end) {
+  const Time horizon = experiment_.duration.value_or(kNever);
   const Time slot = experiment_.radio.slot;
+  stage_ends_[route.uav()] = end;
   announced_.clear();
   for (const Window& window : windows) {
     const Time start = kernel_.now() + window.start;
@@ -84,6 +90,8 @@ void Airspace::OnEvent(std::int64_t tag) {
     if (tag != kStepTag) {
       Close(visits_[tag / 2]);
       free_visits_.push_back(tag / 2);
+    } else if (stepwise_backhaul_ && !air_.slots_are_exact()) {
+      WorkAhead();
     }
   }
   ScheduleStep();
@@ -143,12 +151,32 @@ void Airspace::Settle(Time now) {
   }
 }
 
+// Frames that are not aligned all end at different times, and to judge the whole air at each would
+// be quadratic. So this settles up to a slot more, short of anything that a flight or a reactive
+// policy may do, and the forwarder keeps what is recovered until its time.
+void Airspace::WorkAhead() {
+  const Time now = kernel_.now();
+  const Time slot = experiment_.radio.slot;
+  Time until =
+      std::min({now + slot, experiment_.duration.value_or(kNever), std::ranges::min(stage_ends_)});
+  for (const Visit& visit : visits_) {
+    if (visit.end < now) continue;
+    until = std::min(until, visit.start >= now ? visit.start : visit.end);
+    if (reactive_ && visit.start < now)
+      until = std::min(until, now + slot - (now - visit.start) % slot);
+  }
+  if (until - 1 <= now) return;
+  CatchUp(until - 1);
+  Settle(until - 1);
+}
+
 void Airspace::ScheduleStep() {
   if (!reactive_ && !unslotted_ && !stepwise_backhaul_) return;
   const Time slot = experiment_.radio.slot;
   const Time next_wake = waker_.Next();
   Time next = next_wake + (unslotted_ ? stride_ : slot);
-  if (stepwise_backhaul_) next = std::min({next, next_wake + 1, air_.NextChange()});
+  if (stepwise_backhaul_ && !open_.empty())
+    next = std::min({next, next_wake + 1, air_.NextChange()});
   for (const Visit* visit : open_) {
     if (visit->reacting.empty()) continue;
     const Time due = std::max<Time>(visit->reacted_slot, visit->reacting.back()->contact.slot) + 1;

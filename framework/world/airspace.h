@@ -18,7 +18,8 @@ namespace skyglean {
 // It works behind the clock. Nothing happens during a visit until someone needs the outcome; then
 // one event catches up on all wake-ups so far, and settles all the frames that have ended. The end
 // of a visit always needs it. A reactive policy, or a backhaul, needs it more
-// often, and gets further events. Since it never looks ahead, any mix of visits stays causal.
+// often, and gets further events. It looks ahead only over time in which no flight can change
+// anything, so any mix of visits stays causal.
 class Airspace final : public Process {
  public:
   Airspace(const Experiment& experiment, Kernel& kernel, Population& population,
@@ -26,8 +27,9 @@ class Airspace final : public Process {
 
   void Begin(Random replication, Tracer* tracer);
 
-  // Schedules the windows of a stage that starts now, cut off at `horizon`.
-  void Announce(Route& route, std::span<const Window> windows, Time horizon);
+  // Schedules the windows of a stage that lasts from now to `end`, cut off at the scenario's
+  // duration. A flight that is over announces an empty stage that ends at kNever.
+  void Announce(Route& route, std::span<const Window> windows, Time end);
 
   // Stops the devices at `end`, and judges what they have committed to.
   void Finish(Time end);
@@ -41,6 +43,7 @@ class Airspace final : public Process {
   void Close(Visit& visit);
   void CatchUp(Time now);
   void Settle(Time now);
+  void WorkAhead();
   void ScheduleStep();
 
   const Experiment& experiment_;
@@ -62,7 +65,8 @@ class Airspace final : public Process {
   std::deque<Visit> visits_;
   std::vector<std::size_t> free_visits_;
   std::vector<std::int64_t> announced_;
-  std::vector<Visit*> open_;  // sorted by UAV
+  std::vector<Time> stage_ends_;  // for each UAV
+  std::vector<Visit*> open_;      // sorted by UAV
   EventId step_;
   Time stride_ = 0;  // between the steps that keep unslotted batches to a handy size
 };

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "world/streams.h"
-
 namespace skyglean {
 namespace {
 
@@ -14,16 +12,26 @@ double Hazard(double probability) { return -std::log1p(-std::clamp(probability, 
 
 Calls::Calls(const Experiment& experiment)
     : experiment_(experiment), constant_probability_(experiment.wakeup->constant_probability()) {
-  if (constant_probability_) constant_hazard_ = Hazard(*constant_probability_);
+  missed_calls_.fill(-1);
+  if (!constant_probability_) return;
+  constant_hazard_ = Hazard(*constant_probability_);
+  const auto calls_at = [this](double leading_bits) {
+    const double uniform = std::min(std::ldexp(leading_bits, -kLeadingBits), 1.0);
+    return std::floor(-std::log(uniform) / constant_hazard_);
+  };
+  constexpr double kMargin = 1e-6;  // far wider than any rounding
+  for (int bits = 1; constant_hazard_ > 0 && bits < std::ssize(missed_calls_); ++bits) {
+    const double most = calls_at(bits - kMargin);
+    if (most == calls_at(bits + 1 + kMargin)) missed_calls_[bits] = static_cast<int>(most);
+  }
 }
 
 // The device wakes when the calls' hazards add up to one exponential draw. That is the same law as
 // a coin for each call, but a stretch of equal calls takes one step, however long it is.
-int Calls::FirstHeard(const Visit& visit, Device& device, int from_slot) const {
+[[gnu::noinline]] int Calls::AddHazards(const Visit& visit, Device& device, int from_slot,
+                                        Random random) const {
   const Time slot_length = experiment_.radio.slot;
-  double depth = StreamFor(visit.random.Derive(device.number), Purpose::kWakeup)
-                     .Derive(from_slot)
-                     .Exponential();
+  double depth = random.Exponential();
   for (int slot = from_slot; slot < visit.slots;) {
     double hazard = constant_hazard_;
     int equal_calls = visit.slots - slot;
@@ -43,11 +51,11 @@ int Calls::FirstHeard(const Visit& visit, Device& device, int from_slot) const {
   return visit.slots;
 }
 
-bool Calls::HearsAcknowledgements(const Visit& visit, const Exchange& exchange, int slot) const {
+bool Calls::HearsAcknowledgements(const Visit& visit, const Dialogue& dialogue, int slot) const {
   const std::optional<double>& loss = experiment_.call.acknowledgement_loss;
-  return StreamFor(exchange.random, Purpose::kAcknowledgement)
+  return StreamFor(dialogue.random, Purpose::kAcknowledgement)
       .Derive(slot)
-      .Chance(loss ? 1 - *loss : Probability(visit, *exchange.device, slot));
+      .Chance(loss ? 1 - *loss : Probability(visit, *dialogue.exchange->device, slot));
 }
 
 double Calls::Probability(const Visit& visit, Device& device, int slot) const {

@@ -1,9 +1,12 @@
 #ifndef SKYGLEAN_WORLD_CALLS_H_
 #define SKYGLEAN_WORLD_CALLS_H_
 
+#include <algorithm>
+#include <array>
 #include <optional>
 
 #include "world/exchange.h"
+#include "world/streams.h"
 
 namespace skyglean {
 
@@ -13,16 +16,27 @@ class Calls {
   explicit Calls(const Experiment& experiment);
 
   // The first slot from `from_slot` on whose call the device hears; the visit's slots if none.
-  int FirstHeard(const Visit& visit, Device& device, int from_slot) const;
+  int FirstHeard(const Visit& visit, Device& device, int from_slot) const {
+    const Random random =
+        StreamFor(visit.random.Derive(device.number), Purpose::kWakeup).Derive(from_slot);
+    const int missed = missed_calls_[Random(random).Bits() >> (64 - kLeadingBits)];
+    return missed < 0 ? AddHazards(visit, device, from_slot, random)
+                      : std::min(from_slot + missed, visit.slots);
+  }
 
-  bool HearsAcknowledgements(const Visit& visit, const Exchange& exchange, int slot) const;
+  bool HearsAcknowledgements(const Visit& visit, const Dialogue& dialogue, int slot) const;
 
  private:
+  static constexpr int kLeadingBits = 8;
+
+  int AddHazards(const Visit& visit, Device& device, int from_slot, Random random) const;
   double Probability(const Visit& visit, Device& device, int slot) const;
 
   const Experiment& experiment_;
   std::optional<double> constant_probability_;
   double constant_hazard_ = 0;
+  // What AddHazards would find, where the leading bits of its draw settle that; otherwise -1.
+  std::array<int, 1 << kLeadingBits> missed_calls_;
 };
 
 }  // namespace skyglean

@@ -1,23 +1,40 @@
 #include "world/collector.h"
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <utility>
 
+#include "coding/field.h"
+#include "coding/independence.h"
 #include "world/streams.h"
 
 namespace skyglean {
+namespace {
+
+constexpr std::size_t kBurstsAhead = 4;
+
+// Fetches what collecting will soon need: the burst's records, and the frames that follow it.
+void Prefetch(const Air::Burst& burst, const Frame* frames) {
+  __builtin_prefetch(burst.exchange);
+  __builtin_prefetch(&burst.exchange->receivers);
+  __builtin_prefetch(&burst.device->cluster);
+  __builtin_prefetch(&burst.device->freshest);
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < 8; ++i) __builtin_prefetch(frames + burst.end + i);
+}
+
+}  // namespace
 
 Collector::Collector(const Experiment& experiment, Population& population, Forwarder& forwarder,
                      std::span<UavCounts> uav_counts)
     : population_(population),
-      forwarder_(forwarder),
-      uav_counts_(uav_counts),
+      bookkeeper_(population, forwarder, uav_counts),
       partial_recovery_(experiment.policy->traits().partial_recovery),
-      streams_(kMaxMessages) {}
+      streams_(kMaxMessages),
+      firsts_(kMaxMessages + 1) {}
 
 void Collector::Begin(Tracer* tracer) {
-  tracer_ = tracer;
+  bookkeeper_.Begin(tracer);
   exchanges_.Reclaim();
   decoders_.Reclaim();
 }
@@ -27,12 +44,9 @@ Exchange& Collector::Open(Device& device, int limit) {
   exchange.device = &device;
   population_.Take(device, limit, exchange.messages);
   exchange.carried = exchange.delivered = exchange.frames_unjudged = 0;
-  exchange.sealed = false;
-
+  exchange.coded = exchange.sealed = false;
   exchange.coefficients.clear();
-  exchange.slots_taken.clear();
   exchange.receivers.clear();
-  exchange.state.reset();
   return exchange;
 }
 
@@ -44,56 +58,92 @@ void Collector::Seal(Exchange& exchange) {
   if (exchange.frames_unjudged == 0) Close(exchange);
 }
 
-[[gnu::always_inline]] inline void Collector::Close(Exchange& exchange) {
-  population_.counts(exchange.device->cluster).lost += exchange.carried - exchange.delivered;
+void Collector::Close(Exchange& exchange) {
+  bookkeeper_.CountLosses(exchange);
   for (const Exchange::Receiver& receiver : exchange.receivers) decoders_.Give(*receiver.decoder);
   exchanges_.Give(exchange);
 }
 
 // One device at a time, so that a single decoder stays in the cache and serves them all.
-void Collector::Collect(const Medium& medium) {
-  constexpr int kCountBits = 12;  // the fates of a run are counted in one word
-  constexpr std::size_t kLongestRun = (1 << kCountBits) - 1;
-  static constexpr auto kOneOf = [] {
-    std::array<std::uint64_t, Medium::kNoVerdict + 1> ones{};
-    for (int fate = 0; fate < kFateCount; ++fate)
-      ones[fate] = std::uint64_t{1} << (kCountBits * fate);
-    return ones;
-  }();
-  const std::span<const Frame> frames = medium.frames();
-  const std::uint8_t* fates = medium.fates();
+[[gnu::flatten]] void Collector::Collect(const Medium& medium) {
+  const Air& air = medium.air();
+  const Frame* frames = air.frames().data();
+  const Fate* fates = medium.fates();
+  bookkeeper_.CountFates(air, fates);
+  const bool all_judged = air.sole_cluster() >= 0;
   const std::span<const Catch> catches = medium.catches();
-  auto next_catch = catches.begin();
-  for (std::size_t first = 0, end = 0; first < frames.size(); first = end) {
-    Exchange* const exchange = frames[first].exchange;
-    std::uint64_t tally = 0;
-    for (const std::size_t limit = std::min(frames.size(), first + kLongestRun);
-         end < limit && frames[end].exchange == exchange; ++end) {
-      tally += kOneOf[fates[end]];
-    }
-    const auto fated = [tally](int fate) {
-      return static_cast<int>(tally >> (kCountBits * fate) & kLongestRun);
-    };
-    if (tally == 0) continue;
-
-    auto& counts = population_.counts(exchange->device->cluster).fates;
-    for (int fate = 0; fate < kFateCount; ++fate) {
-      counts[fate] += fated(fate);
-      exchange->frames_unjudged -= fated(fate);
-    }
-    const auto first_catch = next_catch;
-    next_catch += fated(static_cast<int>(Fate::kReceived));
-    while (next_catch != catches.end() && next_catch->frame < end) ++next_catch;
-    Decode(*exchange, frames.data(), {first_catch, next_catch});
+  const Catch* next_catch = catches.data();
+  std::uint32_t first = 0;
+  const std::span<const Air::Burst> bursts = air.bursts();
+  for (std::size_t i = 0; i < bursts.size(); ++i) {
+    if (i + kBurstsAhead < bursts.size()) Prefetch(bursts[i + kBurstsAhead], frames);
+    Exchange* const exchange = bursts[i].exchange;  // dangling unless a frame was judged
+    const std::uint32_t end = bursts[i].end;
+    std::ptrdiff_t judged = end - first;
+    if (!all_judged) judged -= std::count(fates + first, fates + end, Medium::kNoVerdict);
+    first = end;
+    if (judged == 0) continue;
+    const Catch* const first_catch = next_catch;
+    while (next_catch->frame < end) ++next_catch;
+    exchange->frames_unjudged -= static_cast<int>(judged);
+    Recover(*exchange, frames, {first_catch, next_catch});
     if (exchange->sealed && exchange->frames_unjudged == 0) Close(*exchange);
   }
 }
 
-[[gnu::always_inline]] inline void Collector::Decode(Exchange& exchange, const Frame* frames,
-                                                     std::span<const Catch> catches) {
-  const int messages = exchange.contact.messages;
-  // A UAV that acknowledges must decode for itself, even what another has already.
-  const int enough = exchange.contact.acknowledgements ? kUnlimited : messages;
+// Once an exchange is sealed, nobody asks what a UAV holds, so most need no decoder.
+void Collector::Recover(Exchange& exchange, const Frame* frames, std::span<const Catch> catches) {
+  if (exchange.sealed && !exchange.coded) {
+    RecoverPlain(exchange, frames, catches);
+  } else if (!RecoverAtOnce(exchange, frames, catches)) {
+    Decode(exchange, frames, catches);
+  }
+}
+
+void Collector::RecoverPlain(Exchange& exchange, const Frame* frames,
+                             std::span<const Catch> catches) {
+  Message* const messages = exchange.messages.data();
+  // Repeats are sifted out first, since a branch on each would often be mispredicted.
+  Catch* end = firsts_.data();
+  for (const Catch& caught : catches) {
+    *end = caught;
+    end += static_cast<std::size_t>(
+        !std::exchange(messages[frames[caught.frame].index].delivered, true));
+  }
+  for (const Catch& caught : std::span(firsts_.data(), end)) {
+    const Frame& frame = frames[caught.frame];
+    bookkeeper_.CreditOne(exchange, messages[frame.index], caught.uav, frame.end);
+  }
+}
+
+// The usual end of a block code: the first frames that arrive are independent, and yield it all.
+bool Collector::RecoverAtOnce(Exchange& exchange, const Frame* frames,
+                              std::span<const Catch> catches) {
+  const std::size_t messages = exchange.messages.size();
+  if (partial_recovery_ || !exchange.sealed || !exchange.receivers.empty() ||
+      exchange.delivered > 0 || messages > std::min<std::size_t>(catches.size(), kSmallMatrix)) {
+    return false;
+  }
+  const int uav = catches.front().uav;
+  SmallMatrix rows;
+  for (std::size_t row = 0; row < messages; ++row) {
+    const Frame& frame = frames[catches[row].frame];
+    if (frame.kind != static_cast<int>(Content::Kind::kRandom) || catches[row].uav != uav) {
+      return false;
+    }
+    Random stream = FrameStream(frame.key, Purpose::kCoefficients);
+    rows[row] = std::bit_cast<SmallMatrix::value_type>(DrawCoefficients(stream, frame.index));
+  }
+  if (!SurelyIndependent(rows, static_cast<int>(messages))) return false;
+  bookkeeper_.CreditAll(exchange, uav, frames[catches[messages - 1].frame].end);
+  return true;
+}
+
+[[gnu::noinline, gnu::flatten]] void Collector::Decode(Exchange& exchange, const Frame* frames,
+                                                       std::span<const Catch> catches) {
+  const int messages = static_cast<int>(exchange.messages.size());
+  // A UAV that may yet acknowledge must decode for itself, even what another has already.
+  const int enough = exchange.sealed ? messages : kUnlimited;
   Exchange::Receiver receiver{-1, nullptr};
   for (auto caught = catches.begin(); caught != catches.end() && exchange.delivered < enough;
        ++caught) {
@@ -120,55 +170,18 @@ void Collector::Collect(const Medium& medium) {
       }
       yielded = decoder.AddRandom({streams_.data(), stream}, frame->index);
     }
-    if (!yielded.empty()) Credit(exchange, yielded, receiver.uav, frame->end);
+    if (!yielded.empty()) bookkeeper_.Credit(exchange, yielded, receiver.uav, frame->end);
   }
 }
 
-inline Decoder& Collector::DecoderOf(Exchange& exchange, int uav) {
+Decoder& Collector::DecoderOf(Exchange& exchange, int uav) {
   for (const Exchange::Receiver& receiver : exchange.receivers) {
     if (receiver.uav == uav) return *receiver.decoder;
   }
   Decoder& decoder = decoders_.Take();
-  decoder.Reset(exchange.contact.messages, partial_recovery_);
+  decoder.Reset(static_cast<int>(exchange.messages.size()), partial_recovery_);
   exchange.receivers.push_back({uav, &decoder});
   return decoder;
-}
-
-void Collector::Credit(Exchange& exchange, std::span<const int> yielded, int uav, Time time) {
-  Device& device = *exchange.device;
-  ClusterCounts& counts = population_.counts(device.cluster);
-  Tracer* const tracer = tracer_;
-  Message* const messages = exchange.messages.data();
-  Time newest = -1;
-  int run = 0;  // of messages generated at `newest`; `yielded` is oldest first
-  const auto end_run = [&] {
-    if (run == 0) return;
-    exchange.delivered += run;
-    device.delivered += run;
-    uav_counts_[uav].delivered += run;
-    counts.latency_s += static_cast<double>(time - newest) * 1e-9 * run;
-    forwarder_.OnRecovered(uav, device.cluster, newest, time, run);
-    run = 0;
-  };
-  for (const int index : yielded) {
-    Message& message = messages[index];
-    if (std::exchange(message.delivered, true)) continue;  // by another UAV
-    if (message.generated != newest) end_run();
-    newest = message.generated;
-    ++run;
-    if (tracer != nullptr) [[unlikely]] {
-      tracer->OnDecode({time, device.cluster, device.number, uav, message.number, newest});
-    }
-  }
-  end_run();
-
-  if (newest <= device.freshest) return;
-  const Time previous = std::max<Time>(std::exchange(device.freshest, newest), 0);
-  const double step_s = static_cast<double>(newest - previous) * 1e-9;
-  counts.peak_age_s.amount += static_cast<double>(time - previous) * 1e-9;
-  counts.peak_age_s.weight += 1;
-  counts.freshness_s += step_s;
-  counts.freshness_moment_s2 += step_s * static_cast<double>(time) * 1e-9;
 }
 
 }  // namespace skyglean

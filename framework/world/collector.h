@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "backhaul/forwarder.h"
+#include "world/bookkeeper.h"
 #include "world/exchange.h"
 #include "world/medium.h"
 #include "world/pool.h"
 
 namespace skyglean {
 
-// Keeps the open exchanges, decodes what the UAVs receive, and credits each message once.
+// Keeps the open exchanges, and finds out which messages the received frames yield.
 class Collector {
  public:
   Collector(const Experiment& experiment, Population& population, Forwarder& forwarder,
@@ -28,17 +29,18 @@ class Collector {
   void Collect(const Medium& medium);
 
  private:
+  void Recover(Exchange& exchange, const Frame* frames, std::span<const Catch> catches);
+  void RecoverPlain(Exchange& exchange, const Frame* frames, std::span<const Catch> catches);
+  bool RecoverAtOnce(Exchange& exchange, const Frame* frames, std::span<const Catch> catches);
   void Decode(Exchange& exchange, const Frame* frames, std::span<const Catch> catches);
   Decoder& DecoderOf(Exchange& exchange, int uav);
-  void Credit(Exchange& exchange, std::span<const int> yielded, int uav, Time time);
   void Close(Exchange& exchange);
 
   Population& population_;
-  Forwarder& forwarder_;
-  std::span<UavCounts> uav_counts_;
+  Bookkeeper bookkeeper_;
   bool partial_recovery_;
   std::vector<Random> streams_;
-  Tracer* tracer_ = nullptr;
+  std::vector<Catch> firsts_;
   Pool<Exchange> exchanges_;
   Pool<Decoder> decoders_;
 };

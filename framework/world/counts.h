@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "model/metrics.h"
-#include "world/tracer.h"
+#include "model/tracer.h"
 
 namespace skyglean {
 

@@ -13,30 +13,35 @@ void Demodulators::Reset() {
   refusals_.clear();
 }
 
-void Demodulators::Serve(std::span<const Frame*> audible, Time now) {
-  std::erase_if(refusals_, [this](const Refusal& refusal) { return refusal.end <= served_until_; });
-  // Frames that start together are served in random order, or the same devices would always lose.
-  std::sort(audible.begin(), audible.end(), [](const Frame* a, const Frame* b) {
-    return a->start != b->start ? a->start < b->start
-                                : FrameStream(a->key, Purpose::kJoining).Bits() <
-                                      FrameStream(b->key, Purpose::kJoining).Bits();
-  });
-  for (const Frame* frame : audible) {
-    if (frame->start < served_until_) continue;
-    if (free_at_.front() > frame->start) {
-      refusals_.push_back({frame->id, frame->end});
+void Demodulators::Serve(std::span<const Frame> frames, Time since, Time now, Fate* verdicts) {
+  requests_.clear();
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const Frame& frame = frames[i];
+    if (verdicts[i] == Fate::kTooWeak) continue;
+    if (frame.start >= std::max(since, served_until_)) {
+      // Frames that start together are served in random order, or the same devices would always
+      // lose.
+      const std::uint64_t lot = FrameStream(frame.key, Purpose::kJoining).Bits();
+      requests_.push_back({static_cast<__uint128_t>(frame.start) << 64 | lot, i});
+    } else if (std::ranges::binary_search(refusals_, frame.id, {}, &Refusal::id)) {
+      verdicts[i] = Fate::kNoDemodulator;
+    }
+  }
+  std::erase_if(refusals_, [now](const Refusal& refusal) { return refusal.end <= now; });
+  std::ranges::sort(requests_, {}, &Request::order);
+  for (const Request& request : requests_) {
+    const Frame& frame = frames[request.frame];
+    if (free_at_.front() > frame.start) {
+      verdicts[request.frame] = Fate::kNoDemodulator;
+      if (frame.end > now) refusals_.push_back({frame.id, frame.end});
       continue;
     }
     std::pop_heap(free_at_.begin(), free_at_.end(), std::greater());
-    free_at_.back() = frame->end;
+    free_at_.back() = frame.end;
     std::push_heap(free_at_.begin(), free_at_.end(), std::greater());
   }
   std::ranges::sort(refusals_, {}, &Refusal::id);
   served_until_ = now;
-}
-
-bool Demodulators::Refused(const Frame& frame) const {
-  return std::ranges::binary_search(refusals_, frame.id, {}, &Refusal::id);
 }
 
 }  // namespace skyglean

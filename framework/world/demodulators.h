@@ -17,13 +17,16 @@ class Demodulators {
 
   void Reset();
 
-  // Serves those of the `audible` frames that no earlier call has seen. They are all that start
-  // before `now` while the UAV listens; their order is changed.
-  void Serve(std::span<const Frame*> audible, Time now);
-
-  bool Refused(const Frame& frame) const;
+  // Serves the frames that start from `since` on, are not kTooWeak, and that no earlier call has
+  // seen. `frames` holds all that start before `now`. Those that find no demodulator, in this call
+  // or an earlier one, get that verdict.
+  void Serve(std::span<const Frame> frames, Time since, Time now, Fate* verdicts);
 
  private:
+  struct Request {
+    __uint128_t order;  // the start, then random bits
+    std::size_t frame;
+  };
   struct Refusal {
     std::uint32_t id;
     Time end;
@@ -31,7 +34,8 @@ class Demodulators {
 
   std::vector<Time> free_at_;  // a heap, earliest first
   Time served_until_ = 0;
-  std::vector<Refusal> refusals_;  // by id
+  std::vector<Request> requests_;
+  std::vector<Refusal> refusals_;  // of frames that were still on the air; by id
 };
 
 }  // namespace skyglean

@@ -11,7 +11,7 @@
 
 namespace skyglean {
 
-struct Exchange;
+struct Dialogue;
 
 // One window of calls from one UAV to one cluster.
 struct Visit {
@@ -22,7 +22,7 @@ struct Visit {
   int slots = 0;
   Random random;
   std::any gateway_state;
-  std::vector<Exchange*> reacting;  // those whose policy is called again in the next slot
+  std::vector<Dialogue*> reacting;  // those whose policy is called again in the next slot
   int reacted_slot = 0;
 };
 
@@ -38,11 +38,16 @@ struct Exchange {
   std::vector<Message> messages;
   int carried = 0;
   int delivered = 0;
-  std::vector<std::uint8_t> coefficients;  // of the explicit combinations, one after another
   int frames_unjudged = 0;
-  bool sealed = false;  // no more frames will be proposed
+  bool coded = false;                      // some frame is a combination
+  bool sealed = false;                     // no more frames will be proposed
+  std::vector<std::uint8_t> coefficients;  // of the explicit combinations, one after another
+  std::vector<Receiver> receivers;
+};
 
-  // The device's side.
+// The device's side of an exchange, kept only for as long as its policy may be called.
+struct Dialogue {
+  Exchange* exchange = nullptr;
   Contact contact;
   Random random;
   Random policy_random;
@@ -51,12 +56,10 @@ struct Exchange {
   std::vector<int> slots_taken;  // kept only for a reactive policy
   std::vector<std::uint8_t> acknowledged;
   std::vector<Grant> grants;
-
-  // The UAVs' side.
-  std::vector<Receiver> receivers;
 };
 
-struct Frame {
+// One cache line.
+struct alignas(64) Frame {
   Time start;
   Time end;
   std::uint64_t key;  // random bits, from which all draws for the frame derive
@@ -70,6 +73,10 @@ struct Frame {
   std::uint8_t spreading_factor;
   std::uint8_t kind;  // a Content::Kind
 };
+
+// The frames of a large cluster outgrow the cache, so loops over them fetch this far ahead. The air
+// keeps that much room after its last frame.
+inline constexpr std::size_t kFramesAhead = 32;
 
 inline bool StartsEarlier(const Frame& a, const Frame& b) {
   return a.start != b.start ? a.start < b.start : a.id < b.id;

@@ -83,6 +83,7 @@ void Flight::StartStage() {
   const Time start = state_.now;
   if (start >= horizon_ || !pilot_->Next(state_, stage_)) {
     done_ = true;
+    airspace_.Announce(route_, {}, kNever);
     forwarder_.OnFlightEnd(route_.uav());
     on_done_();
     return;
@@ -115,7 +116,7 @@ void Flight::StartStage() {
     called_[window.site] = true;
     clusters_.push_back(window.site);
   }
-  airspace_.Announce(route_, stage_.windows, horizon_);
+  airspace_.Announce(route_, stage_.windows, end);
   if (end <= horizon_) kernel_.Schedule(end, *this, kStageEndTag);
 }
 

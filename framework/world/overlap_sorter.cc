@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "world/pool.h"
 
@@ -11,58 +12,66 @@ namespace skyglean {
 // mispredicted at every other frame.
 
 void OverlapSorter::Sort(std::span<const Frame> frames, const Extent& extent) {
-  Scratch(places_, frames.size());
-  Scratch(alone_, frames.size());
-  Scratch(groups_, frames.size());
+  frame_count_ = frames.size();
+  Scratch(cells_, frames.size());
+  Scratch(crowded_, frames.size() + kFirstPlace);
+  Scratch(group_ends_, frames.size());
   const std::size_t slots = (extent.latest_start - extent.earliest_start) / slot_ + 1;
-  if (extent.on_one_grid && slots <= 8 * frames.size() / bands_) {
+  if (extent.on_one_grid && slots <= 32 * frames.size() / bands_) {
     SortOnGrid(frames, extent.earliest_start, slots);
   } else {
     SortAnyhow(frames, extent);
   }
 }
 
-// Leaves each frame's cell in places_.
-template <typename SpanOf>
-std::uint32_t* OverlapSorter::Count(std::span<const Frame> frames, std::size_t spans,
-                                    SpanOf span_of) {
-  std::uint32_t* counts = Scratch(cells_, bands_ * spans);
-  std::fill_n(counts, bands_ * spans, 0);
-  std::uint32_t* cell = places_.data();
-#pragma GCC unroll 4
-  for (const Frame& frame : frames) {
-    *cell = static_cast<std::uint32_t>(frame.band * spans + span_of(frame));
-    ++counts[*cell++];
-  }
+std::uint32_t* OverlapSorter::ZeroCounts(std::size_t cells) {
+  std::uint32_t* counts = Scratch(counts_, cells);
+  std::fill_n(counts, cells, 0);
   return counts;
 }
 
 // The frames of one slot and band overlap each other, and no others.
 void OverlapSorter::SortOnGrid(std::span<const Frame> frames, Time origin, std::size_t slots) {
-  const Time first_slot = frames.front().slot - (frames.front().start - origin) / slot_;
-  const std::uint32_t* counts =
-      Count(frames, slots, [=](const Frame& frame) { return frame.slot - first_slot; });
-  const std::size_t cells = bands_ * slots;
-  std::uint32_t* next_places = Scratch(next_places_, cells);
-  Group* group = groups_.data();
-  std::uint32_t place = 0;
-#pragma GCC unroll 4
-  for (std::size_t cell = 0; cell < cells; ++cell) {
-    const std::uint32_t count = counts[cell];
-    next_places[cell] = place;
-    *group = {place, place + count};
-    place += count;
-    group += static_cast<std::size_t>(count > 1);
-  }
-  group_count_ = group - groups_.data();
-  std::uint32_t* places = places_.data();
-  std::uint8_t* alone = alone_.data();
+  const auto bands = static_cast<std::uint32_t>(bands_);
+  const auto first_slot =
+      static_cast<std::uint32_t>(frames.front().slot - (frames.front().start - origin) / slot_);
+  std::uint32_t* counts = ZeroCounts(bands * slots);
+  std::uint32_t* cells = cells_.data();
+  std::uint32_t* groups = group_ends_.data();  // at first, the cell of each
+  std::size_t group_count = 0;
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < frames.size(); ++i) {
-    const std::uint32_t cell = places[i];
-    alone[i] = static_cast<std::uint8_t>(counts[cell] == 1);
-    places[i] = next_places[cell]++;
+    __builtin_prefetch(frames.data() + i + kFramesAhead);
+    const std::uint32_t cell = (frames[i].slot - first_slot) * bands + frames[i].band;
+    cells[i] = groups[group_count] = cell;
+    group_count += static_cast<std::size_t>(++counts[cell] == 2);
   }
+
+  // Each group's count becomes its next place.
+  std::uint32_t end = 0;
+  for (std::size_t group = 0; group < group_count; ++group) {
+    end += std::exchange(counts[groups[group]], end + kFirstPlace);
+    groups[group] = end;
+  }
+  std::uint32_t* placed = crowded_.data();
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    placed[counts[cells[i]]++] = static_cast<std::uint32_t>(i);
+  }
+  group_count_ = group_count;
+  crowded_count_ = end;
+  alone_listed_ = false;
+}
+
+std::span<const std::uint32_t> OverlapSorter::Alone() {
+  if (!std::exchange(alone_listed_, true)) {
+    std::uint32_t* alone = Scratch(alone_, frame_count_);
+    for (std::uint32_t i = 0; i < frame_count_; ++i) {
+      *alone = i;
+      alone += static_cast<std::size_t>(counts_[cells_[i]] == kFirstPlace);
+    }
+  }
+  return {alone_.data(), frame_count_ - crowded_count_};
 }
 
 // A counting sort into a few cells for each frame, which leaves little to sort within them.
@@ -72,10 +81,14 @@ void OverlapSorter::SortAnyhow(std::span<const Frame> frames, const Extent& exte
   int shift = 0;
   while (((extent.latest_start - origin) >> shift) > wanted_spans) ++shift;
   const std::size_t spans = ((extent.latest_start - origin) >> shift) + 1;
-  std::uint32_t* ends =
-      Count(frames, spans, [=](const Frame& frame) { return (frame.start - origin) >> shift; });
+  std::uint32_t* ends = ZeroCounts(bands_ * spans);
+  std::uint32_t* cells = cells_.data();
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    cells[i] =
+        static_cast<std::uint32_t>(frames[i].band * spans + ((frames[i].start - origin) >> shift));
+    ++ends[cells[i]];
+  }
   std::exclusive_scan(ends, ends + bands_ * spans, ends, 0U);
-  const std::uint32_t* cells = places_.data();
   std::uint32_t* order = Scratch(order_, frames.size());
   for (std::uint32_t i = 0; i < frames.size(); ++i) order[ends[cells[i]]++] = i;
 
@@ -95,10 +108,11 @@ void OverlapSorter::SortAnyhow(std::span<const Frame> frames, const Extent& exte
 }
 
 void OverlapSorter::ChainOverlaps(std::span<const Frame> frames, const std::uint32_t* order) {
-  std::uint32_t* places = places_.data();
-  std::uint8_t* alone = alone_.data();
-  Group* group = groups_.data();
-  std::uint32_t first = 0;
+  std::uint32_t* const crowded = crowded_.data() + kFirstPlace;
+  std::uint32_t* alone = Scratch(alone_, frames.size());
+  std::uint32_t* group_end = group_ends_.data();
+  std::uint32_t count = 0;
+  bool opens = true;
   Time busy_until = 0;
   for (std::uint32_t place = 0; place < frames.size(); ++place) {
     const Frame& frame = frames[order[place]];
@@ -109,13 +123,17 @@ void OverlapSorter::ChainOverlaps(std::span<const Frame> frames, const std::uint
     } else {
       busy_until = 0;
     }
-    places[order[place]] = place;
-    alone[order[place]] = static_cast<std::uint8_t>(closes & (first == place));
-    *group = {first, place + 1};
-    group += static_cast<std::size_t>(closes & (first != place));
-    first += (place + 1 - first) & -static_cast<std::uint32_t>(closes);
+    const auto is_alone = static_cast<std::uint32_t>(opens & closes);
+    *alone = crowded[count] = order[place];
+    alone += is_alone;
+    count += 1 - is_alone;
+    *group_end = count;
+    group_end += static_cast<std::uint32_t>(closes) - is_alone;
+    opens = closes;
   }
-  group_count_ = group - groups_.data();
+  group_count_ = group_end - group_ends_.data();
+  crowded_count_ = count;
+  alone_listed_ = true;
 }
 
 }  // namespace skyglean

@@ -9,15 +9,9 @@
 
 namespace skyglean {
 
-// Finds out which frames overlap, in time proportional to their number. It gives each frame a
-// place, so that those which are chained together by overlaps lie side by side in order of start.
+// Finds out which frames overlap, in time proportional to their number.
 class OverlapSorter {
  public:
-  struct Group {
-    std::uint32_t first;
-    std::uint32_t end;
-  };
-
   // What is known about a set of frames without looking at each.
   struct Extent {
     Time earliest_start = kNever;
@@ -30,29 +24,38 @@ class OverlapSorter {
 
   void Sort(std::span<const Frame> frames, const Extent& extent);
 
-  // For each frame: its place, and whether it overlaps no other.
-  const std::uint32_t* places() const { return places_.data(); }
-  const std::uint8_t* alone() const { return alone_.data(); }
-  // The stretches of two places or more.
-  std::span<const Group> groups() const { return {groups_.data(), group_count_}; }
+  // The indices of the frames that overlap another. Those that are chained together by overlaps
+  // form a group, and lie side by side in order of start.
+  std::span<const std::uint32_t> crowded() const {
+    return {crowded_.data() + kFirstPlace, crowded_count_};
+  }
+  // Where each group ends in crowded().
+  std::span<const std::uint32_t> group_ends() const { return {group_ends_.data(), group_count_}; }
+  // The indices of all the other frames.
+  std::span<const std::uint32_t> Alone();
 
  private:
-  // Counts the frames in each cell of a grid of bands and spans of time.
-  template <typename SpanOf>
-  std::uint32_t* Count(std::span<const Frame> frames, std::size_t spans, SpanOf span_of);
+  // A frame that is alone takes its cell's count, 1, for a place, so the real places start after
+  // it.
+  static constexpr std::uint32_t kFirstPlace = 2;
+
+  std::uint32_t* ZeroCounts(std::size_t cells);
   void SortOnGrid(std::span<const Frame> frames, Time origin, std::size_t slots);
   void SortAnyhow(std::span<const Frame> frames, const Extent& extent);
   void ChainOverlaps(std::span<const Frame> frames, const std::uint32_t* order);
 
   std::size_t bands_;
   Time slot_;
-  std::vector<std::uint32_t> cells_;
-  std::vector<std::uint32_t> next_places_;
+  std::size_t frame_count_ = 0;
+  std::vector<std::uint32_t> counts_;  // for each cell of a grid of bands and spans of time
+  std::vector<std::uint32_t> cells_;   // for each frame
   std::vector<std::uint32_t> order_;
-  std::vector<std::uint32_t> places_;
-  std::vector<std::uint8_t> alone_;
-  std::vector<Group> groups_;
+  std::vector<std::uint32_t> crowded_;
+  std::size_t crowded_count_ = 0;
+  std::vector<std::uint32_t> group_ends_;
   std::size_t group_count_ = 0;
+  std::vector<std::uint32_t> alone_;
+  bool alone_listed_ = false;
 };
 
 }  // namespace skyglean

@@ -43,6 +43,7 @@ PolicyHost::PolicyHost(const Experiment& experiment, const Calls& calls, Collect
 }
 
 void PolicyHost::Begin() {
+  dialogues_.Reclaim();
   for (std::vector<Cell>& cells : given_) cells.clear();
   std::fill(metrics_.begin(), metrics_.end(), Sample{});
 }
@@ -91,28 +92,33 @@ std::span<const Grant> PolicyHost::BusyCells(const Visit& visit, int slot) {
   return busy_;
 }
 
-int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budget, Random random) {
-  Exchange& exchange = collector_.Open(device, std::min(budget, kMaxMessages));
-  exchange.random = random;
-  exchange.policy_random = StreamFor(random, Purpose::kPolicy);
-  exchange.frame_keys = StreamFor(random, Purpose::kFrames);
-  Describe(exchange, visit, slot, time, budget);
-  const bool again = Invoke(&Policy::Plan, exchange, time);
-  const int frames_left = exchange.contact.frames_left;
+// Flattened, since calls between the many short steps would cost as much as the steps.
+[[gnu::flatten]] int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budget,
+                                      Random random) {
+  Dialogue& dialogue = dialogues_.Take();
+  dialogue.exchange = &collector_.Open(device, std::min(budget, kMaxMessages));
+  dialogue.state.reset();
+  dialogue.slots_taken.clear();
+  dialogue.random = random;
+  dialogue.policy_random = StreamFor(random, Purpose::kPolicy);
+  dialogue.frame_keys = StreamFor(random, Purpose::kFrames);
+  Describe(dialogue, visit, slot, time, budget);
+  const bool again = Invoke(&Policy::Plan, dialogue, time);
+  const int frames_left = dialogue.contact.frames_left;
   if (again && visit != nullptr) {
-    visit->reacting.push_back(&exchange);
+    visit->reacting.push_back(&dialogue);
   } else {
-    collector_.Seal(exchange);
+    End(dialogue);
   }
   return frames_left;
 }
 
-[[gnu::always_inline]] inline void PolicyHost::Describe(Exchange& exchange, Visit* visit, int slot,
-                                                        Time time, int budget) {
+void PolicyHost::Describe(Dialogue& dialogue, Visit* visit, int slot, Time time, int budget) {
+  const Exchange& exchange = *dialogue.exchange;
   Device& device = *exchange.device;
   const Site& site = experiment_.clusters[device.cluster].site;
   const CallSpec& call = experiment_.call;
-  Contact& contact = exchange.contact;
+  Contact& contact = dialogue.contact;
   contact = blank_contacts_[device.cluster];
   contact.device = device.number;
   contact.messages = static_cast<int>(exchange.messages.size());
@@ -126,52 +132,51 @@ int PolicyHost::Plan(Device& device, Visit* visit, int slot, Time time, int budg
   contact.path_gain = visit->route->Gain(device, time);
   if (call.signal_error_db > 0) {
     contact.path_gain *= FromDecibels(call.signal_error_db *
-                                      StreamFor(exchange.random, Purpose::kSignalError).Normal());
+                                      StreamFor(dialogue.random, Purpose::kSignalError).Normal());
   }
   contact.edge_gain = visit->route->EdgeGain(site, time);
   contact.acknowledgements = call.acknowledgements;
   if (call.acknowledgements) {
-    exchange.acknowledged.assign(exchange.messages.size(), 0);
-    contact.acknowledged = exchange.acknowledged;
+    dialogue.acknowledged.assign(exchange.messages.size(), 0);
+    contact.acknowledged = dialogue.acknowledged;
   }
   if (traits_.coordinated) {
     const auto own = std::ranges::equal_range(grants_, device.number, {}, &Grant::device);
-    exchange.grants.assign(own.begin(), own.end());
-    contact.grants = exchange.grants;
+    dialogue.grants.assign(own.begin(), own.end());
+    contact.grants = dialogue.grants;
   }
 }
 
-void PolicyHost::React(Visit& visit, int slot) {
+[[gnu::flatten]] void PolicyHost::React(Visit& visit, int slot) {
   const Time time = visit.start + slot * experiment_.radio.slot;
-  std::erase_if(visit.reacting, [&](Exchange* exchange) {
-    Contact& contact = exchange->contact;
+  std::erase_if(visit.reacting, [&](Dialogue* dialogue) {
+    Contact& contact = dialogue->contact;
     contact.slot = slot;
     contact.slots_left = visit.slots - slot;
     contact.heard_acknowledgements =
-        contact.acknowledgements && calls_.HearsAcknowledgements(visit, *exchange, slot);
-    for (const Exchange::Receiver& receiver : exchange->receivers) {
+        contact.acknowledgements && calls_.HearsAcknowledgements(visit, *dialogue, slot);
+    for (const Exchange::Receiver& receiver : dialogue->exchange->receivers) {
       if (!contact.heard_acknowledgements || receiver.uav != visit.route->uav()) continue;
       for (int i = 0; i < contact.messages; ++i) {
-        exchange->acknowledged[i] = static_cast<std::uint8_t>(receiver.decoder->Yielded(i));
+        dialogue->acknowledged[i] = static_cast<std::uint8_t>(receiver.decoder->Yielded(i));
       }
     }
-    if (Invoke(&Policy::React, *exchange, time)) return false;
-    collector_.Seal(*exchange);
+    if (Invoke(&Policy::React, *dialogue, time)) return false;
+    End(*dialogue);
     return true;
   });
 }
 
 void PolicyHost::Dismiss(Visit& visit) {
-  for (Exchange* exchange : visit.reacting) collector_.Seal(*exchange);
+  for (Dialogue* dialogue : visit.reacting) End(*dialogue);
   visit.reacting.clear();
 }
 
-[[gnu::always_inline]] inline bool PolicyHost::Invoke(void (Policy::*function)(const Contact&,
-                                                                               Schedule&) const,
-                                                      Exchange& exchange, Time time) {
-  schedule_.Reset(exchange.policy_random, exchange.state);
-  CatchFaults([&] { (policy_.*function)(exchange.contact, schedule_); });
-  exchange.policy_random = schedule_.random();
+bool PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
+                        Dialogue& dialogue, Time time) {
+  schedule_.Reset(dialogue.policy_random, dialogue.state);
+  CatchFaults([&] { (policy_.*function)(dialogue.contact, schedule_); });
+  dialogue.policy_random = schedule_.random();
   for (const Schedule::Recorded& record : schedule_.records()) {
     if (record.metric < 0 || record.metric >= std::ssize(metrics_) ||
         !std::isfinite(record.value)) {
@@ -182,9 +187,14 @@ void PolicyHost::Dismiss(Visit& visit) {
     metrics_[record.metric].amount += record.value;
     metrics_[record.metric].weight += 1;
   }
-  referee_.Judge(schedule_, exchange, time);
+  referee_.Judge(schedule_, dialogue, time);
   return traits_.reactive && !traits_.unslotted && !schedule_.asleep() &&
-         exchange.contact.frames_left > 0;
+         dialogue.contact.frames_left > 0;
+}
+
+void PolicyHost::End(Dialogue& dialogue) {
+  collector_.Seal(*dialogue.exchange);
+  dialogues_.Give(dialogue);
 }
 
 }  // namespace skyglean

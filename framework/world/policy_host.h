@@ -6,6 +6,7 @@
 
 #include "world/calls.h"
 #include "world/collector.h"
+#include "world/pool.h"
 #include "world/referee.h"
 
 namespace skyglean {
@@ -41,10 +42,11 @@ class PolicyHost {
   };
 
   std::span<const Grant> BusyCells(const Visit& visit, int slot);
-  void Describe(Exchange& exchange, Visit* visit, int slot, Time time, int budget);
+  void Describe(Dialogue& dialogue, Visit* visit, int slot, Time time, int budget);
   // Returns whether the policy is to be called again.
-  bool Invoke(void (Policy::*function)(const Contact&, Schedule&) const, Exchange& exchange,
+  bool Invoke(void (Policy::*function)(const Contact&, Schedule&) const, Dialogue& dialogue,
               Time time);
+  void End(Dialogue& dialogue);
 
   const Experiment& experiment_;
   const Policy& policy_;
@@ -54,6 +56,7 @@ class PolicyHost {
   Referee& referee_;
   std::vector<Contact> blank_contacts_;  // for each cluster
   std::vector<std::uint8_t> nothing_acknowledged_;
+  Pool<Dialogue> dialogues_;
   Schedule schedule_;
   std::vector<Assembly::Member> members_;
   std::vector<Grant> grants_;             // of the last Coordinate, by device

@@ -63,10 +63,9 @@ void Population::Generate(Device& device, Time time) {
   const ClusterSpec& spec = experiment_.clusters[device.cluster];
   while (device.next_batch.time <= time) {
     const Batch batch = device.next_batch;
-    for (int i = 0, number = static_cast<int>(device.generated); i < batch.messages; ++i) {
-      Message& message = device.buffer.emplace_back();
-      message.generated = batch.time;
-      message.number = number++;
+    const auto first = static_cast<int>(device.generated);
+    for (int number = first; number < first + batch.messages; ++number) {
+      device.buffer.emplace_back(batch.time, number);
     }
     buffered_ += device.next_batch.messages;
     Advance(device, *spec.traffic);

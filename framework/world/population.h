@@ -12,8 +12,10 @@
 namespace skyglean {
 
 struct Message {
-  Time generated = 0;
-  int number = 0;  // the device's running count
+  Message(Time time, int count) : generated(time), number(count) {}
+
+  Time generated;
+  int number;  // the device's running count
   bool carried = false;
   bool delivered = false;
 };

@@ -11,13 +11,19 @@
 namespace skyglean {
 namespace {
 
-constexpr int kShortWindow = 64;
 constexpr std::size_t kFewFrames = 16;
 
 constexpr auto kSlotsInOrder = [] {
-  std::array<std::uint8_t, kShortWindow> slots{};
+  std::array<std::uint8_t, 64> slots{};
   std::iota(slots.begin(), slots.end(), std::uint8_t{0});
   return slots;
+}();
+
+// Cheaper to look up than to shift, on x86-64.
+constexpr auto kSlotBits = [] {
+  std::array<std::uint64_t, 64> bits{};
+  for (std::size_t slot = 0; slot < bits.size(); ++slot) bits[slot] = std::uint64_t{1} << slot;
+  return bits;
 }();
 
 void CheckRoom(std::size_t frames, std::size_t free_slots) {
@@ -28,7 +34,7 @@ void CheckRoom(std::size_t frames, std::size_t free_slots) {
       frames, free_slots);
 }
 
-// Compares each slot with all the others at once, which has no branch to mispredict.
+// For each slot, how many are earlier. Comparing all at once has no branch to mispredict.
 template <std::size_t kVectors>
 void CountEarlier(const int* slots, std::size_t count, int* ranks) {
   using Four __attribute__((vector_size(16), aligned(4), may_alias)) = int;
@@ -41,40 +47,79 @@ void CountEarlier(const int* slots, std::size_t count, int* ranks) {
   for (std::size_t i = 0; i < kVectors; ++i) reinterpret_cast<Four*>(ranks)[i] = earlier[i];
 }
 
+// Sorts up to kFewFrames turns, and returns whether their slots all differ. It reads kFewFrames
+// slots in any case.
+bool SortFewTurns(const std::uint64_t* keys, const int* slots, std::span<Turn> turns) {
+  const std::size_t count = turns.size();
+  std::array<int, kFewFrames> ranks;
+  if (count <= 8) {
+    CountEarlier<2>(slots, count, ranks.data());
+  } else if (count <= 12) {
+    CountEarlier<3>(slots, count, ranks.data());
+  } else {
+    CountEarlier<4>(slots, count, ranks.data());
+  }
+  std::size_t ordered_pairs = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    ordered_pairs += ranks[i];
+    turns[ranks[i]] = {keys[i], slots[i], static_cast<int>(i)};
+  }
+  return ordered_pairs == count * (count - 1) / 2;
+}
+
 }  // namespace
 
-void SlotPicker::Pick(const Schedule& schedule, const std::uint64_t* keys, const Contact& contact,
-                      std::span<const int> taken) {
-  const std::size_t count = schedule.proposals().size();
-  if (slots_.size() < count + kFewFrames) {
-    slots_.resize(count + kFewFrames);
-    ranks_.resize(count + kFewFrames);
-  }
-  if (!schedule.timed() && taken.empty() && contact.slots_left <= kShortWindow) {
-    Shuffle(count, keys, contact);
-  } else {
-    DrawUntilFree(schedule, keys, contact, taken);
-  }
-  Rank(count);
-}
-
-// The first steps of a Fisher-Yates shuffle.
-[[gnu::always_inline]] inline void SlotPicker::Shuffle(std::size_t count, const std::uint64_t* keys,
-                                                       const Contact& contact) {
-  CheckRoom(count, contact.slots_left);
+// The first steps of a Fisher-Yates shuffle, from the high half of each key.
+[[gnu::noinline]] std::uint64_t SlotPicker::Shuffle(std::size_t count, Dialogue& dialogue) {
+  CheckRoom(count, dialogue.contact.slots_left);
   std::array<std::uint8_t, kShortWindow> free = kSlotsInOrder;
-  const int first = contact.slot;
-  std::uint64_t left = contact.slots_left;
-  int* slots = slots_.data();
-  for (std::size_t i = 0; i < count; ++i) {
-    const std::uint64_t pick = (keys[i] >> 32) * left >> 32;
-    slots[i] = first + free[pick];
+  Random random = dialogue.frame_keys;
+  std::uint64_t left = dialogue.contact.slots_left;
+  std::uint64_t taken = 0;
+  for (int proposal = 0; proposal < static_cast<int>(count); ++proposal) {
+    const std::uint64_t key = random.Bits();
+    const std::uint64_t pick = (key >> 32) * left >> 32;
+    const std::size_t slot = free[pick];
     free[pick] = free[--left];
+    taken |= kSlotBits[slot];
+    keys_by_slot_[slot] = key;
+    proposals_by_slot_[slot] = proposal;
   }
+  dialogue.frame_keys = random;
+  return taken;
 }
 
-void SlotPicker::DrawUntilFree(const Schedule& schedule, const std::uint64_t* keys,
-                               const Contact& contact, std::span<const int> taken) {
+[[gnu::noinline]] std::span<const Turn> SlotPicker::Draw(const Schedule& schedule,
+                                                         Dialogue& dialogue) {
+  const Contact& contact = dialogue.contact;
+  const std::size_t count = schedule.proposals().size();
+  std::uint64_t* keys = Scratch(keys_, count);
+  int* slots = Scratch(slots_, std::max(count, kFewFrames));
+  const std::span turns(Scratch(turns_, count), count);
+  const int first = contact.slot;
+  const std::uint64_t left = contact.slots_left;
+  Random random = dialogue.frame_keys;
+  for (std::size_t i = 0; i < count; ++i) {
+    keys[i] = random.Bits();
+    slots[i] = first + static_cast<int>(__uint128_t{keys[i]} * left >> 64);
+  }
+  dialogue.frame_keys = random;
+  const bool all_free = !schedule.timed() && dialogue.slots_taken.empty();
+  if (all_free && count <= kFewFrames && SortFewTurns(keys, slots, turns)) return turns;
+
+  DrawUntilFree(schedule, contact, dialogue.slots_taken);
+  if (count <= kFewFrames) {
+    SortFewTurns(keys, slots, turns);
+  } else {
+    for (std::size_t i = 0; i < count; ++i) turns[i] = {keys[i], slots[i], static_cast<int>(i)};
+    std::ranges::sort(turns, {}, &Turn::slot);
+  }
+  return turns;
+}
+
+// Gives timed proposals their slots, and the others new ones until each has its own.
+void SlotPicker::DrawUntilFree(const Schedule& schedule, const Contact& contact,
+                               std::span<const int> taken) {
   using Timing = Schedule::Proposal::Timing;
   const std::span<const Schedule::Proposal> proposals = schedule.proposals();
   const int end = contact.slot + contact.slots_left;
@@ -95,11 +140,9 @@ void SlotPicker::DrawUntilFree(const Schedule& schedule, const std::uint64_t* ke
   CheckRoom(proposals.size(), contact.slots_left - taken.size());
   for (std::size_t i = 0; i < proposals.size(); ++i) {
     if (proposals[i].timing == Timing::kAt) continue;
-    int slot = contact.slot + static_cast<int>(__uint128_t{keys[i]} * contact.slots_left >> 64);
-    for (Random retries = FrameStream(keys[i], Purpose::kFrames); !Claim(slot);) {
-      slot = contact.slot + retries.Below(contact.slots_left);
+    for (Random retries = FrameStream(keys_[i], Purpose::kFrames); !Claim(slots_[i]);) {
+      slots_[i] = contact.slot + retries.Below(contact.slots_left);
     }
-    slots_[i] = slot;
   }
   for (const int slot : taken) claimed_[slot / 64U] = 0;
   for (std::size_t i = 0; i < proposals.size(); ++i) claimed_[slots_[i] / 64U] = 0;
@@ -111,19 +154,6 @@ bool SlotPicker::Claim(int slot) {
   const std::uint64_t before = word;
   word |= std::uint64_t{1} << (slot % 64U);
   return word != before;
-}
-
-[[gnu::always_inline]] inline void SlotPicker::Rank(std::size_t count) {
-  if (count <= 8) return CountEarlier<2>(slots_.data(), count, ranks_.data());
-  if (count <= 12) return CountEarlier<3>(slots_.data(), count, ranks_.data());
-  if (count <= kFewFrames) return CountEarlier<4>(slots_.data(), count, ranks_.data());
-  std::uint64_t* order = Scratch(order_, count);
-  for (std::size_t i = 0; i < count; ++i)
-    order[i] = static_cast<std::uint64_t>(slots_[i]) << 32 | i;
-  std::sort(order, order + count);
-  for (std::size_t i = 0; i < count; ++i) {
-    ranks_[static_cast<std::uint32_t>(order[i])] = static_cast<int>(i);
-  }
 }
 
 }  // namespace skyglean

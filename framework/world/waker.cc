@@ -30,7 +30,7 @@ void Waker::Begin(Random replication, Tracer* tracer) {
   }
 }
 
-void Waker::OnOpen(Visit& visit) {
+[[gnu::flatten]] void Waker::OnOpen(Visit& visit) {
   ++visitors_[visit.cluster];
   if (always_sending_) return;
   for (Device& device : population_.devices(visit.cluster)) AwaitCall(visit, device, visit.start);

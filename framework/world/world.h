@@ -8,7 +8,7 @@
 
 #include "model/experiment.h"
 #include "model/metrics.h"
-#include "world/tracer.h"
+#include "model/tracer.h"
 
 namespace skyglean {
 

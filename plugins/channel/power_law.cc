@@ -10,7 +10,10 @@ namespace {
 
 class PowerLaw final : public PathLoss {
  public:
-  explicit PowerLaw(const Parameters& parameters) : exponent_(parameters.Number("exponent")) {
+  explicit PowerLaw(const Parameters& parameters)
+      : exponent_(parameters.Number("exponent")),
+        halves_(std::floor(2 * exponent_) == 2 * exponent_ ? static_cast<unsigned>(2 * exponent_)
+                                                           : 0) {
     const double reference_m = parameters.Number("reference_distance");
     scale_ = std::pow(reference_m, exponent_);
     free_space_ = !parameters.Has("reference_loss");
@@ -28,14 +31,14 @@ class PowerLaw final : public PathLoss {
  private:
   // Most studies use a whole number of halves, which a root and products give far faster than pow.
   double Power(double length_m) const {
-    const int halves = static_cast<int>(2 * exponent_);
-    if (halves != 2 * exponent_) return std::pow(length_m, exponent_);
-    double power = halves % 2 == 1 ? std::sqrt(length_m) : 1;
-    for (int i = 0; i < halves / 2; ++i) power *= length_m;
+    if (halves_ == 0) return std::pow(length_m, exponent_);
+    double power = halves_ % 2 == 1 ? std::sqrt(length_m) : 1;
+    for (unsigned i = 0; i < halves_ / 2; ++i) power *= length_m;
     return power;
   }
 
   double exponent_;
+  unsigned halves_;  // in the exponent; 0 unless they are a whole number
   double scale_;
   bool free_space_;
 };

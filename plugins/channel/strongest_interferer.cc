@@ -11,52 +11,65 @@ namespace {
 class StrongestInterferer final : public Reception {
  public:
   explicit StrongestInterferer(const Parameters& parameters)
-      : thresholds_(ReadThresholds(parameters)) {}
+      : thresholds_(ReadThresholds(parameters)) {
+    for (int one = 0; one < kSpreadingFactorCount; ++one) {
+      for (int other = 0; other < kSpreadingFactorCount; ++other) {
+        both_ways_[kMinSpreadingFactor + one][kMinSpreadingFactor + other] =
+            Two{thresholds_[one][other], thresholds_[other][one]};
+      }
+    }
+  }
 
   void Resolve(std::span<Arrival> group) const override {
-    if (group.size() > 2)
-      return group.size() > kSmallGroup ? ResolveLarge(group) : ResolveSmall(group);
-    Blame(group[0], 1, Destroys(group[1], group[0]));
-    Blame(group[1], 0, Destroys(group[0], group[1]));
+    if (group.size() == 2) return Duel(group.data(), 0, 1);
+    if (group.size() > kSmallGroup) return ResolveLarge(group);
+    ResolveSmall(group);
   }
 
   std::optional<SpreadingFactorMatrix> pairwise_thresholds() const override { return thresholds_; }
 
  private:
+  using Two __attribute__((vector_size(16))) = double;
+
+  // Judges two frames against each other at once, and without a branch on the outcome, which would
+  // be mispredicted half the time. The last rival to destroy a frame gets the blame.
+  [[gnu::always_inline]] void Duel(Arrival* group, int earlier, int later) const {
+    Arrival& one = group[earlier];
+    Arrival& other = group[later];
+    const Two needed = both_ways_[one.spreading_factor][other.spreading_factor] *
+                       Two{other.power_mw, one.power_mw};
+    const auto lost = Two{one.power_mw, other.power_mw} < needed;
+    one.destroyed_by ^= (one.destroyed_by ^ later) & static_cast<int>(lost[0]);
+    other.destroyed_by ^= (other.destroyed_by ^ earlier) & static_cast<int>(lost[1]);
+  }
+
   [[gnu::noinline]] void ResolveSmall(std::span<Arrival> group) const {
-    for (int i = 1; i < static_cast<int>(group.size()); ++i) {
-      Arrival later = group[i];
-      for (int j = 0; j < i; ++j) {
-        Arrival& earlier = group[j];
-        if (earlier.end <= later.start) continue;
-        Blame(later, j, Destroys(earlier, later));
-        Blame(earlier, i, Destroys(later, earlier));
+    for (int later = 1; later < static_cast<int>(group.size()); ++later) {
+      for (int earlier = 0; earlier < later; ++earlier) {
+        if (group[earlier].end > group[later].start) Duel(group.data(), earlier, later);
       }
-      group[i].destroyed_by = later.destroyed_by;
     }
   }
 
   bool Destroys(const Arrival& rival, const Arrival& wanted) const {
-    return wanted.power_mw < thresholds_[wanted.spreading_factor - kMinSpreadingFactor]
-                                        [rival.spreading_factor - kMinSpreadingFactor] *
-                                 rival.power_mw;
-  }
-
-  // Arithmetic, because a branch on the outcome would be mispredicted half the time.
-  static void Blame(Arrival& wanted, int rival, bool destroyed) {
-    wanted.destroyed_by = std::max(wanted.destroyed_by, rival | (static_cast<int>(destroyed) - 1));
+    return wanted.power_mw <
+           both_ways_[wanted.spreading_factor][rival.spreading_factor][0] * rival.power_mw;
   }
 
   [[gnu::noinline]] void ResolveLarge(std::span<Arrival> group) const {
     for (int factor = kMinSpreadingFactor; factor <= kMaxSpreadingFactor; ++factor) {
       const std::span<const int> rivals = StrongestOverlapping(group, factor);
       for (std::size_t i = 0; i < rivals.size(); ++i) {
-        if (rivals[i] >= 0) Blame(group[i], rivals[i], Destroys(group[rivals[i]], group[i]));
+        if (rivals[i] >= 0 && Destroys(group[rivals[i]], group[i])) {
+          group[i].destroyed_by = std::max(group[i].destroyed_by, rivals[i]);
+        }
       }
     }
   }
 
   SpreadingFactorMatrix thresholds_;
+  // By two spreading factors: the threshold of the first against the second, and the reverse.
+  Two both_ways_[kMaxSpreadingFactor + 1][16] = {};
 };
 
 SKYGLEAN_REGISTER(StrongestInterferer,

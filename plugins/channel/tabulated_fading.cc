@@ -34,8 +34,28 @@ double PieceStart(int piece) {
 
 using Cubic = std::array<double, 4>;
 
+// Replaces four arguments by the values of their cubics, whose coefficients it transposes.
+[[gnu::always_inline]] inline void EvaluateFour(const Cubic* cubics, const std::uint64_t* pieces,
+                                                double* values) {
+  using Four __attribute__((vector_size(32), aligned(8), may_alias)) = double;
+  const Four a = *reinterpret_cast<const Four*>(&cubics[pieces[0]]);
+  const Four b = *reinterpret_cast<const Four*>(&cubics[pieces[1]]);
+  const Four c = *reinterpret_cast<const Four*>(&cubics[pieces[2]]);
+  const Four d = *reinterpret_cast<const Four*>(&cubics[pieces[3]]);
+  const Four ab_even = __builtin_shufflevector(a, b, 0, 4, 2, 6);
+  const Four ab_odd = __builtin_shufflevector(a, b, 1, 5, 3, 7);
+  const Four cd_even = __builtin_shufflevector(c, d, 0, 4, 2, 6);
+  const Four cd_odd = __builtin_shufflevector(c, d, 1, 5, 3, 7);
+  Four& t = *reinterpret_cast<Four*>(values);
+  t = __builtin_shufflevector(ab_even, cd_even, 0, 1, 4, 5) +
+      t * (__builtin_shufflevector(ab_odd, cd_odd, 0, 1, 4, 5) +
+           t * (__builtin_shufflevector(ab_even, cd_even, 2, 3, 6, 7) +
+                t * __builtin_shufflevector(ab_odd, cd_odd, 2, 3, 6, 7)));
+}
+
 // In two passes, of which the compiler vectorises the first. Both are exact or plain IEEE
 // arithmetic, so every instruction set gives the same bits.
+template <bool kFourAtOnce>
 [[gnu::always_inline]] inline void DrawFromCubics(const Cubic* cubics,
                                                   std::span<const Random> streams,
                                                   std::span<double> gains) {
@@ -56,8 +76,9 @@ using Cubic = std::array<double, 4>;
       pieces[i] = (form >> kFractionBits) - kFirstPiece + (-(bits & 1) & kPiecesPerTail);
       out[i] = with_exponent_of(1.0, form << (64 - kFractionBits) >> 12);
     }
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t fours = kFourAtOnce ? count / 4 * 4 : 0;
+    for (std::size_t i = 0; i < fours; i += 4) EvaluateFour(cubics, &pieces[i], &out[i]);
+    for (std::size_t i = fours; i < count; ++i) {
       const Cubic& c = cubics[pieces[i]];
       out[i] = c[0] + out[i] * (c[1] + out[i] * (c[2] + out[i] * c[3]));
     }
@@ -68,7 +89,7 @@ using Cubic = std::array<double, 4>;
 __attribute__((target("avx2")))
 #endif
 void DrawWithAvx2(const Cubic* cubics, std::span<const Random> streams, std::span<double> gains) {
-  DrawFromCubics(cubics, streams, gains);
+  DrawFromCubics<true>(cubics, streams, gains);
 }
 
 }  // namespace
@@ -102,7 +123,7 @@ const TabulatedFading::Table& TabulatedFading::table() const {
 
 void TabulatedFading::Draw(std::span<const Random> streams, std::span<double> gains) const {
   if (UseAvx2()) return DrawWithAvx2(table().data(), streams, gains);
-  DrawFromCubics(table().data(), streams, gains);
+  DrawFromCubics<false>(table().data(), streams, gains);
 }
 
 double TabulatedFading::least_gain() const { return table().front()[0]; }

@@ -22,7 +22,7 @@ class Fountain final : public Policy, public PolicyAnalysis {
       SendRandomMessages(contact, std::min(contact.messages, contact.slots_left), schedule);
       return;
     }
-    for (int i = 0; i < frames; ++i) schedule.SendAnywhere(RandomCombination(field_));
+    schedule.SendManyAnywhere(frames, RandomCombination(field_));
   }
 
   const PolicyAnalysis* analysis() const override { return this; }

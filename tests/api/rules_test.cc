@@ -29,6 +29,10 @@ void ExpectFrameReported(const Content& content, const Tuning& tuning, const std
   ExpectReported(
       {.plan = [&](const Contact&, Schedule& schedule) { schedule.SendAnywhere(content, tuning); }},
       cause);
+  ExpectReported(
+      {.plan = [&](const Contact&,
+                   Schedule& schedule) { schedule.SendManyAnywhere(3, content, tuning); }},
+      cause);
 }
 
 void SendCopies(int frames, Schedule& schedule) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "coding/field.h"
+#include "coding/independence.h"
 
 namespace skyglean {
 namespace {
@@ -98,6 +99,33 @@ TEST_P(EachField, SucceedsAsOftenAsARandomMatrixHasFullRank) {
       EXPECT_NEAR(successes[frames], kTrials * p, 4 * std::sqrt(kTrials * p * (1 - p)) + 1);
     }
   }
+}
+
+// No pivot is zero exactly if every top left square has full rank.
+TEST_P(EachField, SmallMatricesAreSurelyIndependentIfAllTheirCornersAre) {
+  Random random(6);
+  Decoder decoder;
+  int sure = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const int size = 1 + trial % kSmallMatrix;
+    const double zeros = random.Chance(0.5) ? 0.3 : 0;
+    SmallMatrix matrix{};
+    for (auto& row : matrix) {
+      for (std::uint8_t& element : row) {
+        if (!random.Chance(zeros)) element = RandomBytes(random, GetParam(), 1)[0];
+      }
+    }
+    bool corners_are_independent = true;
+    for (int corner = 1; corner <= size; ++corner) {
+      decoder.Reset(corner, false);
+      for (int row = 0; row < corner; ++row) decoder.Add(std::span(matrix[row]).first(corner));
+      corners_are_independent &= decoder.complete();
+    }
+    ASSERT_EQ(SurelyIndependent(matrix, size), corners_are_independent) << trial;
+    sure += static_cast<int>(corners_are_independent);
+  }
+  EXPECT_GT(sure, 100);
+  EXPECT_LT(sure, 3900);
 }
 
 // Over GF(2) a combination is a bit mask, and the span can be listed in full.

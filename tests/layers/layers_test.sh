@@ -9,7 +9,6 @@ kernel/
 plugin/
 model/
 coding/
-world/tracer.h
 backhaul/
 world/
 results/

@@ -6,8 +6,8 @@
 
 #include "model/experiment.h"
 #include "model/metrics.h"
+#include "model/tracer.h"
 #include "skyglean/registry.h"
-#include "world/tracer.h"
 
 namespace skyglean::test {
 

@@ -11,51 +11,17 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "support/simulation.h"
+#include "world/random_scenario.h"
 #include "world/world.h"
 
 namespace skyglean {
 namespace {
 
-std::string Pick(Random& random, const std::vector<std::string>& choices) {
-  return choices[random.Below(static_cast<int>(choices.size()))];
-}
-
-// Two clusters close together, and two UAVs whose visits overlap in every way.
-std::string RandomScenario(Random random) {
-  const auto pick = [&](const std::vector<std::string>& choices) { return Pick(random, choices); };
-  std::string yaml = "duration: 90 s\ncall: {acknowledgements: true}\nclusters:\n";
-  for (const char* cluster : {"a: {center: [0, 0]", "b: {center: [70, 0]"}) {
-    const std::string traffic =
-        pick({"batch, messages: 4", "poisson, period: 6 s", "periodic, period: 9 s, messages: 3"});
-    const std::string buffer = pick({"", ", buffer: 5", ", buffer: 4, overflow: drop_newest"});
-    yaml += absl::StrFormat("  %s, devices: %d, traffic: {type: %s}%s}\n", cluster,
-                            1 + random.Below(25), traffic, buffer);
-  }
-  yaml += "uavs:\n";
-  for (const char* uav : {"one", "two"}) {
-    yaml += absl::StrFormat("  %s: {trajectory: {type: %s}}\n", uav,
-                            pick({"hover, cluster: a, slots: 7", "hover, slots: 40, range: 100 m",
-                                  "hover, duration: 2 min",
-                                  "tour, clusters: [b, a], order: listed, slots: 11, every: 31 s",
-                                  "orbit, radius: 90 m, range: 80 m, laps: 3"}));
-  }
-  yaml += "wakeup: " + pick({"always", "{probability: 0.2}", "link_budget"});
-  yaml += "\nchannel: {path_loss: {exponent: " + pick({"2.5", "2.5", "5.5"}) + "}}";
-  yaml += "\nradio: {bands: 2" +
-          pick({"", "", ", demodulators: 2", ", clock_error: 30 ms", ", duty_cycle: 0.03%"}) + "}";
-  yaml += "\npolicies: {" +
-          pick({"baseline: {}", "tdma: {}", "aloha: {}", "replication: {}", "acknowledged: {}",
-                "fountain: {redundancy: 2, field: 2}", "systematic: {redundancy: max}"}) +
-          "}";
-  const bool unbudgeted = absl::StrContains(yaml, "aloha") && absl::StrContains(yaml, "always");
-  return unbudgeted ? yaml : yaml + "\nsensor: {max_frames: 9}";
-}
-
 constexpr int kRandomScenarios = 250;
 
 TEST(Airspace, AccountsForEveryMessageAndFrame) {
   for (int seed = 0; seed < kRandomScenarios; ++seed) {
-    const std::string yaml = RandomScenario(Random(seed));
+    const std::string yaml = test::RandomScenario(Random(seed));
     SCOPED_TRACE(yaml);
     test::Recording trace;
     const test::Simulated run(test::MakeExperiment(yaml), 1, &trace);
@@ -82,7 +48,7 @@ TEST(Airspace, AccountsForEveryMessageAndFrame) {
 
 TEST(Airspace, NoDeviceExceedsItsBudgetOrSendsTwoFramesAtOnce) {
   for (int seed = 0; seed < kRandomScenarios; ++seed) {
-    const std::string yaml = RandomScenario(Random(seed));
+    const std::string yaml = test::RandomScenario(Random(seed));
     SCOPED_TRACE(yaml);
     const Experiment experiment = test::MakeExperiment(yaml);
     test::Recording trace;
@@ -105,7 +71,7 @@ TEST(Airspace, NoDeviceExceedsItsBudgetOrSendsTwoFramesAtOnce) {
 
 TEST(Airspace, AReplicationDependsOnNeitherHistoryNorTracing) {
   for (int seed = 0; seed < kRandomScenarios; ++seed) {
-    const std::string yaml = RandomScenario(Random(seed));
+    const std::string yaml = test::RandomScenario(Random(seed));
     const Experiment experiment = test::MakeExperiment(yaml);
     World used(experiment);
     used.Run(8);
@@ -124,7 +90,7 @@ TEST(Airspace, AReplicationDependsOnNeitherHistoryNorTracing) {
 TEST(Airspace, BatchesJudgeAsOneLookAtAllFramesWould) {
   int collided = 0;
   for (int seed = 0; seed < kRandomScenarios; ++seed) {
-    const std::string yaml = RandomScenario(Random(seed));
+    const std::string yaml = test::RandomScenario(Random(seed));
     test::Recording trace;
     const Experiment experiment =
         test::MakeExperiment(yaml, {"channel.reception=collision", "channel.noise=none"});

@@ -36,6 +36,7 @@ const bool kRegistered = [] {
   add("paper/replication", Hover("replication", 30, 30));
   add("paper/baseline", Hover("baseline", 30, 30));
   add("paper/fountain_m2.5", Hover("fountain", 30, 30, "channel: {fading: {m: 2.5}}"));
+  add("paper/systematic", Hover("systematic", 30, 30));
   add("equal_load/30", Hover("fountain", 30, 30));
   add("equal_load/300", Hover("fountain", 300, 300));
   add("equal_load/3000", Hover("fountain", 3000, 3000));
@@ -47,6 +48,11 @@ const bool kRegistered = [] {
   add("overload/10000", Hover("baseline", 10'000, 1, one_cell));
   add("overload/cumulative_1000", Hover("baseline", 1000, 1, cumulative));
   add("overload/cumulative_10000", Hover("baseline", 10'000, 1, cumulative));
+  const std::string unaligned =
+      "radio: {bands: 1, clock_error: 5 ms}\nwakeup: always\n"
+      "backhaul: {type: simgrid, bandwidth: 1 Mbit/s}";
+  add("overload/backhaul_1000", Hover("baseline", 1000, 1, unaligned));
+  add("overload/backhaul_10000", Hover("baseline", 10'000, 1, unaligned));
   return true;
 }();
 

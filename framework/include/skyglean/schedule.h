@@ -65,6 +65,18 @@ class Schedule {
     Add(Proposal::Timing::kAnywhere, 0, content, tuning);
   }
 
+  // The same as `count` calls of SendAnywhere, and faster.
+  void SendManyAnywhere(int count, const Content& content, const Tuning& tuning = {}) {
+    if (count <= 0) return;
+    const std::size_t end = count_ + static_cast<std::size_t>(count);
+    while (capacity_ < end) Grow();
+    if (count_ == 0) repeats_ = count;
+    for (Proposal& proposal : std::span(proposals_.data() + count_, end - count_)) {
+      Set(proposal, Proposal::Timing::kAnywhere, 0, content, tuning);
+    }
+    count_ = end;
+  }
+
   // In this slot of the window: Contact::slot or later.
   void SendAt(int slot, const Content& content, const Tuning& tuning = {}) {
     Add(Proposal::Timing::kAt, slot, content, tuning);
@@ -102,6 +114,7 @@ class Schedule {
   void Reset(Random random, std::any& state) {
     count_ = 0;
     timed_ = tuned_ = false;
+    repeats_ = 0;
     coefficients_.clear();
     records_.clear();
     asleep_ = false;
@@ -112,6 +125,8 @@ class Schedule {
   // Whether any proposal has a timing other than kAnywhere, and whether any has a tuning.
   bool timed() const { return timed_; }
   bool tuned() const { return tuned_; }
+  // Whether all proposals came from one call of SendManyAnywhere.
+  bool repeated() const { return static_cast<std::size_t>(repeats_) == count_; }
   std::span<const std::uint8_t> coefficients() const { return coefficients_; }
   std::span<const Recorded> records() const { return records_; }
   bool asleep() const { return asleep_; }
@@ -119,7 +134,10 @@ class Schedule {
  private:
   void Add(Proposal::Timing timing, int slot, const Content& content, const Tuning& tuning) {
     if (count_ == capacity_) Grow();
-    Proposal& proposal = proposals_[count_++];
+    Set(proposals_[count_++], timing, slot, content, tuning);
+  }
+  void Set(Proposal& proposal, Proposal::Timing timing, int slot, const Content& content,
+           const Tuning& tuning) {
     proposal.timing = timing;
     proposal.slot = slot;
     proposal.kind = content.kind;
@@ -138,6 +156,7 @@ class Schedule {
   std::size_t capacity_ = 0;
   bool timed_ = false;
   bool tuned_ = false;
+  int repeats_ = 0;
   std::vector<std::uint8_t> coefficients_;
   std::vector<Recorded> records_;
   bool asleep_ = false;

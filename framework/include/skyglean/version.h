@@ -3,7 +3,7 @@
 
 namespace skyglean {
 
-inline constexpr const char* kVersion = "1.0.0";
+inline constexpr const char* kVersion = "1.1.0";
 
 // Rises whenever plugins must be compiled again. Their source keeps working.
 inline constexpr int kPluginAbi = 1;

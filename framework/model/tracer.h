@@ -1,5 +1,5 @@
-#ifndef SKYGLEAN_WORLD_TRACER_H_
-#define SKYGLEAN_WORLD_TRACER_H_
+#ifndef SKYGLEAN_MODEL_TRACER_H_
+#define SKYGLEAN_MODEL_TRACER_H_
 
 #include <cstdint>
 
@@ -84,4 +84,4 @@ class Tracer {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_WORLD_TRACER_H_
+#endif  // SKYGLEAN_MODEL_TRACER_H_
