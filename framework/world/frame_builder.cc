@@ -38,9 +38,9 @@ namespace {
 }
 
 bool RepeatsOneRandomCombination(const Schedule& schedule) {
-  const Schedule::Proposal& first = schedule.proposals().front();
-  return schedule.repeated() && !schedule.tuned() && first.kind == Content::Kind::kRandom &&
-         IsFieldSize(first.field);
+  const Schedule::Proposal* proposal = schedule.repeated();
+  return proposal != nullptr && proposal->kind == Content::Kind::kRandom &&
+         IsFieldSize(proposal->field) && !schedule.tuned();
 }
 
 }  // namespace
@@ -95,8 +95,9 @@ Time FrameBuilder::BuildSlotted(const Schedule& schedule, Dialogue& dialogue, Ti
                       [&](const auto& take) { picker_.Pick(schedule, dialogue, take); });
 }
 
-[[gnu::noinline]] Time FrameBuilder::BuildUnslotted(const Schedule& schedule, Dialogue& dialogue,
-                                                    Time now, std::span<Frame> frames) {
+[[gnu::noinline, gnu::flatten]] Time FrameBuilder::BuildUnslotted(const Schedule& schedule,
+                                                                  Dialogue& dialogue, Time now,
+                                                                  std::span<Frame> frames) {
   for (const Schedule::Proposal& proposal : schedule.proposals()) {
     if (proposal.timing != Schedule::Proposal::Timing::kNow) {
       Foul("is unslotted, so it must send with SendNow");
@@ -114,11 +115,10 @@ Time FrameBuilder::BuildSlotted(const Schedule& schedule, Dialogue& dialogue, Ti
 }
 
 template <bool kAlike, typename ForEachTurn>
-[[gnu::always_inline]] inline Time FrameBuilder::Fill(const Schedule& schedule, Dialogue& dialogue,
-                                                      Time now, Frame* frames,
-                                                      ForEachTurn for_each_turn) {
+Time FrameBuilder::Fill(const Schedule& schedule, Dialogue& dialogue, Time now, Frame* frames,
+                        ForEachTurn for_each_turn) {
   // In locals, since the compiler must assume that a store to a frame changes any member.
-  const Schedule::Proposal* proposals = schedule.proposals().data();
+  const Schedule::Proposal* proposals = kAlike ? schedule.repeated() : schedule.proposals().data();
   const int first_field = proposals->field;
   const bool tuned = schedule.tuned();
   Exchange& exchange = *dialogue.exchange;
@@ -135,7 +135,7 @@ template <bool kAlike, typename ForEachTurn>
   Time total = 0;
   exchange.coded |= kAlike;
 
-  for_each_turn([&](const Turn& turn) __attribute__((always_inline)) {
+  for_each_turn([&](const Turn& turn) {
     __builtin_prefetch(frames + kFramesAhead);
     Frame& frame = *frames++;
     // The slot came from the high half of the key.
@@ -148,7 +148,7 @@ template <bool kAlike, typename ForEachTurn>
     frame.id = id++;
     frame.slot = turn.slot;
     frame.band = static_cast<std::uint16_t>(band >> 32);
-    const Schedule::Proposal& proposal = proposals[turn.proposal];
+    const Schedule::Proposal& proposal = proposals[kAlike ? 0 : turn.proposal];
     if (!kAlike && tuned) factor = Tune(proposal.tuning, factor, frame);
     frame.spreading_factor = static_cast<std::uint8_t>(factors[factor]);
     const Content::Kind kind = kAlike ? Content::Kind::kRandom : proposal.kind;

@@ -38,7 +38,8 @@ class FrameBuilder {
   Time Fill(const Schedule& schedule, Dialogue& dialogue, Time now, Frame* frames,
             ForEachTurn for_each_turn);
   template <bool kAlike>
-  Time BuildSlotted(const Schedule& schedule, Dialogue& dialogue, Time now, Frame* frames);
+  [[gnu::noinline, gnu::flatten]] Time BuildSlotted(const Schedule& schedule, Dialogue& dialogue,
+                                                    Time now, Frame* frames);
   Time BuildUnslotted(const Schedule& schedule, Dialogue& dialogue, Time now,
                       std::span<Frame> frames);
   void AddClockError(Time now, std::span<Frame> frames) const;

@@ -23,15 +23,14 @@ class SlotPicker {
  public:
   // Calls `take` with each proposal's Turn, in order of time. Throws PolicyFault.
   template <typename Take>
-  [[gnu::always_inline]] void Pick(const Schedule& schedule, Dialogue& dialogue, Take take) {
+  void Pick(const Schedule& schedule, Dialogue& dialogue, Take take) {
     if (schedule.timed() || !dialogue.slots_taken.empty() ||
         dialogue.contact.slots_left > kShortWindow) {
       for (const Turn& turn : Draw(schedule, dialogue)) take(turn);
       return;
     }
     const int first = dialogue.contact.slot;
-    for (std::uint64_t taken = Shuffle(schedule.proposals().size(), dialogue); taken != 0;
-         taken &= taken - 1) {
+    for (std::uint64_t taken = Shuffle(schedule.size(), dialogue); taken != 0; taken &= taken - 1) {
       const std::size_t slot = static_cast<unsigned>(std::countr_zero(taken));
       take(Turn{keys_by_slot_[slot], first + static_cast<int>(slot), proposals_by_slot_[slot]});
     }

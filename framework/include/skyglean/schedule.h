@@ -65,16 +65,15 @@ class Schedule {
     Add(Proposal::Timing::kAnywhere, 0, content, tuning);
   }
 
-  // The same as `count` calls of SendAnywhere, and faster.
+  // The same as `count` calls of SendAnywhere, and faster if nothing else is sent.
   void SendManyAnywhere(int count, const Content& content, const Tuning& tuning = {}) {
-    if (count <= 0) return;
-    const std::size_t end = count_ + static_cast<std::size_t>(count);
-    while (capacity_ < end) Grow();
-    if (count_ == 0) repeats_ = count;
-    for (Proposal& proposal : std::span(proposals_.data() + count_, end - count_)) {
-      Set(proposal, Proposal::Timing::kAnywhere, 0, content, tuning);
+    if (count_ > 0 || count <= 0) {
+      for (int i = 0; i < count; ++i) SendAnywhere(content, tuning);
+      return;
     }
-    count_ = end;
+    SendAnywhere(content, tuning);
+    while (capacity_ < static_cast<std::size_t>(count)) Grow();
+    count_ = repeats_ = static_cast<std::uint32_t>(count);
   }
 
   // In this slot of the window: Contact::slot or later.
@@ -121,12 +120,18 @@ class Schedule {
     random_ = random;
     state_ = &state;
   }
-  std::span<const Proposal> proposals() const { return {proposals_.data(), count_}; }
+  std::span<const Proposal> proposals() const {
+    for (std::size_t i = 1; i < repeats_; ++i) proposals_[i] = proposals_[0];
+    return {proposals_.data(), count_};
+  }
+  std::size_t size() const { return count_; }
+  // The one proposal that all repeat, if they come from one call of SendManyAnywhere; or null.
+  const Proposal* repeated() const {
+    return count_ > 0 && repeats_ == count_ ? proposals_.data() : nullptr;
+  }
   // Whether any proposal has a timing other than kAnywhere, and whether any has a tuning.
   bool timed() const { return timed_; }
   bool tuned() const { return tuned_; }
-  // Whether all proposals came from one call of SendManyAnywhere.
-  bool repeated() const { return static_cast<std::size_t>(repeats_) == count_; }
   std::span<const std::uint8_t> coefficients() const { return coefficients_; }
   std::span<const Recorded> records() const { return records_; }
   bool asleep() const { return asleep_; }
@@ -134,10 +139,7 @@ class Schedule {
  private:
   void Add(Proposal::Timing timing, int slot, const Content& content, const Tuning& tuning) {
     if (count_ == capacity_) Grow();
-    Set(proposals_[count_++], timing, slot, content, tuning);
-  }
-  void Set(Proposal& proposal, Proposal::Timing timing, int slot, const Content& content,
-           const Tuning& tuning) {
+    Proposal& proposal = proposals_[count_++];
     proposal.timing = timing;
     proposal.slot = slot;
     proposal.kind = content.kind;
@@ -151,12 +153,12 @@ class Schedule {
   void Grow();  // throws once a policy is plainly in an endless loop
   void Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal);
 
-  std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
+  mutable std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
   std::size_t count_ = 0;
   std::size_t capacity_ = 0;
   bool timed_ = false;
   bool tuned_ = false;
-  int repeats_ = 0;
+  std::uint32_t repeats_ = 0;  // so many equal the first, and are written out only on demand
   std::vector<std::uint8_t> coefficients_;
   std::vector<Recorded> records_;
   bool asleep_ = false;
