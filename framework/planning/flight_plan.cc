@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <map>
 #include <memory>
-#include <stdexcept>
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "model/stage_check.h"
 #include "skyglean/error.h"
 
 namespace skyglean {
@@ -48,22 +48,8 @@ class FlightLog {
     Time end = 0;
   };
 
-  // As the simulation would; a plugin's slip must not index past the clusters or the legs.
-  void CheckStage(const Stage& stage) const {
-    const auto blame = [&](const char* fault) {
-      return std::runtime_error("the trajectory of \"" + uav_.name + "\" " + fault);
-    };
-    for (const Leg& leg : stage.legs) {
-      if (leg.duration < 0) throw blame("gave a leg of negative length");
-    }
-    for (const Window& window : stage.windows) {
-      if (window.site < 0 || window.site >= std::ssize(visited_))
-        throw blame("called a cluster that does not exist");
-    }
-  }
-
   void AddStage(Stage& stage) {
-    CheckStage(stage);
+    CheckStage(experiment_, uav_, stage, state_.now);
     const Time start = state_.now;
     for (const Leg& leg : stage.legs) AddLeg(leg);
     std::stable_sort(stage.windows.begin(), stage.windows.end(),

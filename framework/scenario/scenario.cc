@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "scenario/builder.h"
 #include "scenario/document.h"
 #include "scenario/models.h"
@@ -198,6 +199,20 @@ const std::vector<FlightGroup>& Scenario::flight_groups() const { return data_->
 
 Experiment Scenario::Build(int point, int policy) const {
   return data_->context->builder.Build(data_->At(point), policy);
+}
+
+Experiment Scenario::Choose(int point, const std::string& policy) const {
+  if (point < 0 || point >= point_count()) {
+    throw InputError(absl::StrCat("there is no point ", point, "; the points count from 0 to ",
+                                  point_count() - 1));
+  }
+  const std::vector<std::string> labels = Policies(point);
+  const auto label = policy.empty() ? labels.begin() : std::ranges::find(labels, policy);
+  if (label == labels.end()) {
+    throw InputError(absl::StrCat("no policy has the label \"", policy, "\"; choose from ",
+                                  absl::StrJoin(labels, ", ")));
+  }
+  return Build(point, static_cast<int>(label - labels.begin()));
 }
 
 std::string Scenario::ResolvedYaml(int point) const {

@@ -52,6 +52,9 @@ class Scenario {
   const std::vector<FlightGroup>& flight_groups() const;
 
   Experiment Build(int point, int policy) const;
+  // The same for a user's choice; an empty label means the first policy. Throws InputError, naming
+  // the choices, if there is no such point or policy.
+  Experiment Choose(int point, const std::string& policy) const;
 
   // A point as a scenario of its own: YAML with every default filled in, and no sweep.
   std::string ResolvedYaml(int point) const;

@@ -73,20 +73,6 @@ class EventRecorder final : public Tracer {
 
 }  // namespace
 
-Experiment ChooseExperiment(const Scenario& scenario, int point, const std::string& policy) {
-  if (point < 0 || point >= scenario.point_count()) {
-    throw InputError(absl::StrCat("there is no point ", point, "; the points count from 0 to ",
-                                  scenario.point_count() - 1));
-  }
-  const std::vector<std::string> labels = scenario.Policies(point);
-  const auto label = policy.empty() ? labels.begin() : std::ranges::find(labels, policy);
-  if (label == labels.end()) {
-    throw InputError(absl::StrCat("no policy has the label \"", policy, "\"; choose from ",
-                                  absl::StrJoin(labels, ", ")));
-  }
-  return scenario.Build(point, static_cast<int>(label - labels.begin()));
-}
-
 void WriteTrace(const Experiment& experiment, const TraceOptions& options, std::ostream& out) {
   EventRecorder recorder(options);
   World world(experiment);

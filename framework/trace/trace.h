@@ -12,7 +12,6 @@
 
 #include "model/experiment.h"
 #include "model/tracer.h"
-#include "scenario/scenario.h"
 
 namespace skyglean {
 
@@ -30,10 +29,6 @@ struct TraceOptions {
   // Events are sorted in memory, at about 100 bytes each.
   std::size_t max_events = 4'000'000;
 };
-
-// One policy at one point; an empty label means the first policy. Throws InputError, naming the
-// choices, if there is no such point or policy.
-Experiment ChooseExperiment(const Scenario& scenario, int point, const std::string& policy);
 
 // Writes the events in order of time. If the replication fails, it writes those that were settled
 // by then, and passes the exception on.

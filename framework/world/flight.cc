@@ -1,9 +1,9 @@
 #include "world/flight.h"
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
+#include "model/stage_check.h"
 #include "world/streams.h"
 
 namespace skyglean {
@@ -11,10 +11,6 @@ namespace {
 
 // The forwarder ends a hold with tag 0.
 constexpr std::int64_t kStageEndTag = 1;
-
-[[noreturn]] void BlameTrajectory(const UavSpec& uav, const char* fault) {
-  throw std::runtime_error("the trajectory of \"" + uav.name + "\" " + fault);
-}
 
 }  // namespace
 
@@ -89,12 +85,10 @@ void Flight::StartStage() {
     return;
   }
 
+  CheckStage(experiment_, spec_, stage_, start);
   route_.Restart(links_.Derive(stages_++));
   Time end = start;
   for (Leg leg : stage_.legs) {
-    if (leg.duration < 0 || leg.duration >= kNever - end) {
-      BlameTrajectory(spec_, "gave a leg of negative length, or one that ends after 146 years");
-    }
     end += leg.duration;
     if (end > horizon_) {
       if (state_.now == horizon_) continue;
@@ -110,7 +104,6 @@ void Flight::StartStage() {
   stages_without_time_ = end > start ? 0 : stages_without_time_ + 1;
   if (stages_without_time_ > 1'000'000) BlameTrajectory(spec_, "goes on without time passing");
 
-  CheckWindows(end - start);
   for (const Window& window : stage_.windows) {
     if (called_[window.site] || start + window.start >= horizon_) continue;
     called_[window.site] = true;
@@ -118,18 +111,6 @@ void Flight::StartStage() {
   }
   airspace_.Announce(route_, stage_.windows, end);
   if (end <= horizon_) kernel_.Schedule(end, *this, kStageEndTag);
-}
-
-void Flight::CheckWindows(Time duration) const {
-  for (const Window& window : stage_.windows) {
-    if (window.site < 0 || window.site >= std::ssize(experiment_.clusters)) {
-      BlameTrajectory(spec_, "called a cluster that does not exist");
-    }
-    if (window.start < 0 || window.start > duration ||
-        window.slots > (duration - window.start) / experiment_.radio.slot) {
-      BlameTrajectory(spec_, "gave a window that lies outside its stage");
-    }
-  }
 }
 
 void Flight::Fly(const Leg& leg) {

@@ -30,7 +30,6 @@ class Flight final : public Process {
 
  private:
   void StartStage();
-  void CheckWindows(Time duration) const;
   void Fly(const Leg& leg);
   void EndHold(Time time);
 

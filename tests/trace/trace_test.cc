@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/strings/str_split.h"
+#include "scenario/scenario.h"
 #include "support/files.h"
 #include "support/program.h"
 #include "world/world.h"
@@ -51,8 +52,7 @@ std::string TraceText(const Experiment& experiment, const TraceOptions& options)
 
 class TraceOfPolicy : public ::testing::TestWithParam<const char*> {
  protected:
-  const Experiment experiment =
-      ChooseExperiment(Scenario::Parse(kBusyScenario, "busy.yaml"), 0, GetParam());
+  const Experiment experiment = Scenario::Parse(kBusyScenario, "busy.yaml").Choose(0, GetParam());
 };
 
 TEST_P(TraceOfPolicy, ChangesNoResult) {

@@ -11,7 +11,6 @@
 #include "planning/warnings.h"
 #include "planning/write_plan.h"
 #include "tables/escape.h"
-#include "trace/trace.h"
 
 namespace skyglean::cli {
 namespace {
@@ -34,7 +33,7 @@ class PlanCommand : public Command {
 
   int Run() override {
     const Scenario scenario = scenario_.Load();
-    const Experiment experiment = ChooseExperiment(scenario, point_, policy_);
+    const Experiment experiment = scenario.Choose(point_, policy_);
     SayWhich(scenario, experiment);
     const FlightPlan plan = PlanFlights(experiment);
     if (out_) Export(plan, scenario);

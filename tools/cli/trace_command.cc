@@ -33,7 +33,7 @@ class TraceCommand : public Command {
 
   int Run() override {
     const Scenario scenario = scenario_.Load();
-    const Experiment experiment = ChooseExperiment(scenario, point_, policy_);
+    const Experiment experiment = scenario.Choose(point_, policy_);
     trace_.format = format_ == "csv" ? TraceFormat::kCsv : TraceFormat::kJsonLines;
     trace_.events = absl::StrSplit(events_, absl::ByAnyChar(", "), absl::SkipEmpty());
     std::string subject = "Tracing " + experiment.policy_label;
