@@ -1,7 +1,7 @@
 #include "world/bookkeeper.h"
 
 #include <algorithm>
-#include <array>
+#include <cstdint>
 #include <utility>
 
 namespace skyglean {
@@ -16,23 +16,25 @@ DecodeEvent DecodeOf(const Exchange& exchange, const Message& message, int uav, 
 
 void Bookkeeper::CountFates(const Air& air, const Fate* fates) {
   const std::span<const Frame> frames = air.frames();
-  std::size_t i = 0;
   if (const int cluster = air.sole_cluster(); cluster >= 0) {
-    // Each fate has twelve bits of one word, so that the sums stay in a register.
-    static constexpr auto kOneOf =
-        std::to_array<std::uint64_t>({1, 1ULL << 12, 1ULL << 24, 1ULL << 36, 1ULL << 48});
-    static_assert(kOneOf.size() == kFateCount);
-    while (i < frames.size()) {
-      std::uint64_t sums = 0;
-      const std::size_t end = std::min(frames.size(), i + 0xfff);
-#pragma GCC unroll 8
-      for (; i < end; ++i) sums += kOneOf[static_cast<std::size_t>(fates[i])];
-      for (std::int64_t& count : population_.counts(cluster).fates) {
-        count += static_cast<std::int64_t>(std::exchange(sums, sums >> 12) & 0xfff);
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(fates);
+    // In stretches whose counts fit a byte, so that the compiler takes 16 frames at a time.
+    constexpr std::size_t kStretch = 240;
+    for (std::size_t first = 0; first < frames.size(); first += kStretch) {
+      const std::size_t end = std::min(first + kStretch, frames.size());
+      std::size_t left = end - first;
+      for (std::uint8_t fate = kFateCount - 1; left > 0; --fate) {
+        std::uint8_t count = 0;
+        for (std::size_t i = first; i < end; ++i) {
+          count = static_cast<std::uint8_t>(count + static_cast<int>(bytes[i] == fate));
+        }
+        population_.counts(cluster).fates[fate] += count;
+        left -= count;
       }
     }
+    return;
   }
-  for (; i < frames.size(); ++i) {
+  for (std::size_t i = 0; i < frames.size(); ++i) {
     if (!air.NewlyEnded(frames[i])) continue;
     ++population_.counts(frames[i].device->cluster).fates[static_cast<int>(fates[i])];
   }

@@ -11,6 +11,7 @@
 namespace skyglean {
 namespace {
 
+constexpr std::size_t kBurstsInCache = 256;
 constexpr std::size_t kBurstsAhead = 4;
 
 // Fetches what collecting will soon need: the burst's records, and the frames that follow it.
@@ -76,7 +77,8 @@ void Collector::Close(Exchange& exchange) {
   std::uint32_t first = 0;
   const std::span<const Air::Burst> bursts = air.bursts();
   for (std::size_t i = 0; i < bursts.size(); ++i) {
-    if (i + kBurstsAhead < bursts.size()) Prefetch(bursts[i + kBurstsAhead], frames);
+    if (bursts.size() > kBurstsInCache && i + kBurstsAhead < bursts.size())
+      Prefetch(bursts[i + kBurstsAhead], frames);
     Exchange* const exchange = bursts[i].exchange;  // dangling unless a frame was judged
     const std::uint32_t end = bursts[i].end;
     std::ptrdiff_t judged = end - first;

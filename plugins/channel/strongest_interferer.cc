@@ -22,6 +22,12 @@ class StrongestInterferer final : public Reception {
 
   void Resolve(std::span<Arrival> group) const override {
     if (group.size() == 2) return Duel(group.data(), 0, 1);
+    // If the last to start overlaps both of the others, all three overlap.
+    if (group.size() == 3 && std::min(group[0].end, group[1].end) > group[2].start) {
+      Duel(group.data(), 0, 1);
+      Duel(group.data(), 0, 2);
+      return Duel(group.data(), 1, 2);
+    }
     if (group.size() > kSmallGroup) return ResolveLarge(group);
     ResolveSmall(group);
   }
