@@ -14,6 +14,7 @@ Forwarder::~Forwarder() = default;
 void Forwarder::Begin(Tracer* tracer) {
   sink_.Clear();
   early_.clear();
+  waiting_ = 0;
   if (backhaul_) backhaul_->Begin(tracer);
 }
 
@@ -41,18 +42,18 @@ void Forwarder::Finish() {
 }
 
 void Forwarder::Store(const Recovered& recovered, Time time) {
-  early_.push_back(recovered);
-  if (time > kernel_.now()) {
-    kernel_.Schedule(time, *this, std::ssize(early_) - 1);
-  } else {
-    OnEvent(std::ssize(early_) - 1);
-    early_.pop_back();
+  if (time <= kernel_.now()) {
+    backhaul_->Store(recovered.uav, recovered.cluster, recovered.generated, recovered.messages);
+    return;
   }
+  kernel_.Schedule(time, *this, std::ssize(early_));
+  early_.push_back(recovered);
+  ++waiting_;
 }
 
 void Forwarder::OnEvent(std::int64_t tag) {
-  const Recovered recovered = early_[tag];
-  backhaul_->Store(recovered.uav, recovered.cluster, recovered.generated, recovered.messages);
+  Store(early_[tag], kernel_.now());
+  if (--waiting_ == 0) early_.clear();
 }
 
 }  // namespace skyglean

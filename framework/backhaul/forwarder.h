@@ -67,6 +67,7 @@ class Forwarder final : public Process {
   Kernel& kernel_;
   Sink sink_;
   std::vector<Recovered> early_;  // reported ahead of their time; an event's tag is an index
+  std::size_t waiting_ = 0;       // of those
   std::unique_ptr<StoreAndForward> backhaul_;  // null for an ideal link
 };
 

@@ -5,6 +5,17 @@
 
 namespace skyglean {
 
+void Schedule::SendRandomCombinations(int count, int field) {
+  if (count <= 0) return;
+  const bool first = count_ == 0;
+  if (first && StartsWithRun(count) && proposals_[0].field == field) {
+    count_ = count;  // the buffer still holds the same run, from the last device
+    return;
+  }
+  for (int i = 0; i < count; ++i) SendAnywhere(RandomCombination(field));
+  if (first) proposals_[0].index = -count;
+}
+
 void Schedule::Grow() {
   constexpr std::size_t kMaxProposals = std::size_t{1} << 20;
   if (proposals_.size() >= kMaxProposals) {

@@ -28,8 +28,8 @@ class Air {
 
   void Clear();
 
-  // Whether every frame starts with its slot.
-  bool slots_are_exact() const { return slots_are_exact_; }
+  // Whether many frames are on the air that all end at different times.
+  bool overloaded() const { return !slots_are_exact_ && size_ > 64; }
 
   // Room for `count` more frames, of which Commit then keeps the first few: at least one, all of
   // one device, and in order of time.

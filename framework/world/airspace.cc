@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "world/streams.h"
 
@@ -48,6 +49,7 @@ void Airspace::Begin(Random replication, Tracer* tracer) {
   open_.clear();
   step_ = {};
   stride_ = experiment_.radio.slot;
+  caught_up_ = 0;
   ScheduleStep();
 }
 
@@ -90,7 +92,7 @@ void Airspace::OnEvent(std::int64_t tag) {
     if (tag != kStepTag) {
       Close(visits_[tag / 2]);
       free_visits_.push_back(tag / 2);
-    } else if (stepwise_backhaul_ && !air_.slots_are_exact()) {
+    } else if (stepwise_backhaul_ && air_.overloaded()) {
       WorkAhead();
     }
   }
@@ -130,7 +132,9 @@ void Airspace::Close(Visit& visit) {
 
 void Airspace::CatchUp(Time now) {
   const std::size_t acted = waker_.CatchUp(now);
-  if (acted < 512 && stride_ < kNever / 4) stride_ *= 2;
+  // A step that was cut short says nothing about a whole stride.
+  const bool whole = now - std::exchange(caught_up_, now) >= stride_;
+  if (whole && acted < 512 && stride_ < kNever / 4) stride_ *= 2;
   if (acted > 2048 && stride_ > experiment_.radio.slot) stride_ /= 2;
 }
 
@@ -151,9 +155,9 @@ void Airspace::Settle(Time now) {
   }
 }
 
-// Frames that are not aligned all end at different times, and to judge the whole air at each would
-// be quadratic. So this settles up to a slot more, short of anything that a flight or a reactive
-// policy may do, and the forwarder keeps what is recovered until its time.
+// To judge an overloaded air whenever a frame ends would be quadratic. So this settles up to a slot
+// more, short of anything that a flight or a reactive policy may do, and the forwarder keeps what
+// is recovered until its time.
 void Airspace::WorkAhead() {
   const Time now = kernel_.now();
   const Time slot = experiment_.radio.slot;
@@ -175,7 +179,7 @@ void Airspace::ScheduleStep() {
   const Time slot = experiment_.radio.slot;
   const Time next_wake = waker_.Next();
   Time next = next_wake + (unslotted_ ? stride_ : slot);
-  if (stepwise_backhaul_ && !open_.empty())
+  if (stepwise_backhaul_ && !(open_.empty() && air_.overloaded()))
     next = std::min({next, next_wake + 1, air_.NextChange()});
   for (const Visit* visit : open_) {
     if (visit->reacting.empty()) continue;

@@ -69,6 +69,7 @@ class Airspace final : public Process {
   std::vector<Visit*> open_;      // sorted by UAV
   EventId step_;
   Time stride_ = 0;  // between the steps that keep unslotted batches to a handy size
+  Time caught_up_ = 0;
 };
 
 }  // namespace skyglean

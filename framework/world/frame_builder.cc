@@ -37,12 +37,6 @@ namespace {
   return first;
 }
 
-bool RepeatsOneRandomCombination(const Schedule& schedule) {
-  const Schedule::Proposal* proposal = schedule.repeated();
-  return proposal != nullptr && proposal->kind == Content::Kind::kRandom &&
-         IsFieldSize(proposal->field) && !schedule.tuned();
-}
-
 }  // namespace
 
 FrameBuilder::FrameBuilder(const Experiment& experiment)
@@ -77,7 +71,7 @@ Time FrameBuilder::Build(const Schedule& schedule, Dialogue& dialogue, Time now,
   if (traits_.reactive) {
     std::erase_if(taken, [&](int slot) { return slot < dialogue.contact.slot; });
   }
-  const bool alike = RepeatsOneRandomCombination(schedule) &&
+  const bool alike = schedule.repeated() && IsFieldSize(schedule.proposals().front().field) &&
                      airtimes_[dialogue.exchange->device->cluster].coded_always_fits;
   const Time airtime = alike ? BuildSlotted<true>(schedule, dialogue, now, frames.data())
                              : BuildSlotted<false>(schedule, dialogue, now, frames.data());
@@ -118,7 +112,7 @@ template <bool kAlike, typename ForEachTurn>
 Time FrameBuilder::Fill(const Schedule& schedule, Dialogue& dialogue, Time now, Frame* frames,
                         ForEachTurn for_each_turn) {
   // In locals, since the compiler must assume that a store to a frame changes any member.
-  const Schedule::Proposal* proposals = kAlike ? schedule.repeated() : schedule.proposals().data();
+  const Schedule::Proposal* proposals = schedule.proposals().data();
   const int first_field = proposals->field;
   const bool tuned = schedule.tuned();
   Exchange& exchange = *dialogue.exchange;
@@ -148,7 +142,7 @@ Time FrameBuilder::Fill(const Schedule& schedule, Dialogue& dialogue, Time now, 
     frame.id = id++;
     frame.slot = turn.slot;
     frame.band = static_cast<std::uint16_t>(band >> 32);
-    const Schedule::Proposal& proposal = proposals[kAlike ? 0 : turn.proposal];
+    const Schedule::Proposal& proposal = proposals[turn.proposal];
     if (!kAlike && tuned) factor = Tune(proposal.tuning, factor, frame);
     frame.spreading_factor = static_cast<std::uint8_t>(factors[factor]);
     const Content::Kind kind = kAlike ? Content::Kind::kRandom : proposal.kind;

@@ -17,7 +17,7 @@ void OverlapSorter::Sort(std::span<const Frame> frames, const Extent& extent) {
   Scratch(crowded_, frames.size() + kFirstPlace);
   Scratch(group_ends_, frames.size());
   const std::size_t slots = (extent.latest_start - extent.earliest_start) / slot_ + 1;
-  if (extent.on_one_grid && slots <= 32 * frames.size() / bands_) {
+  if (extent.on_one_grid && slots <= 8 * frames.size() / bands_) {
     SortOnGrid(frames, extent.earliest_start, slots);
   } else {
     SortAnyhow(frames, extent);

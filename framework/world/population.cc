@@ -63,9 +63,9 @@ void Population::Generate(Device& device, Time time) {
   const ClusterSpec& spec = experiment_.clusters[device.cluster];
   while (device.next_batch.time <= time) {
     const Batch batch = device.next_batch;
-    const auto first = static_cast<int>(device.generated);
-    for (int number = first; number < first + batch.messages; ++number) {
-      device.buffer.emplace_back(batch.time, number);
+    const std::int64_t first = device.generated;
+    for (std::int64_t number = first; number < first + batch.messages; ++number) {
+      device.buffer.emplace_back(batch.time, static_cast<int>(number));
     }
     buffered_ += device.next_batch.messages;
     Advance(device, *spec.traffic);

@@ -44,7 +44,7 @@ void Referee::Begin() {
 }
 
 void Referee::Judge(const Schedule& schedule, Dialogue& dialogue, Time now) {
-  const std::size_t count = schedule.size();
+  const std::size_t count = schedule.proposals().size();
   if (count == 0) return;
   Contact& contact = dialogue.contact;
   Exchange& exchange = *dialogue.exchange;

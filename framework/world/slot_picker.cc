@@ -92,7 +92,7 @@ bool SortFewTurns(const std::uint64_t* keys, const int* slots, std::span<Turn> t
 [[gnu::noinline]] std::span<const Turn> SlotPicker::Draw(const Schedule& schedule,
                                                          Dialogue& dialogue) {
   const Contact& contact = dialogue.contact;
-  const std::size_t count = schedule.size();
+  const std::size_t count = schedule.proposals().size();
   std::uint64_t* keys = Scratch(keys_, count);
   int* slots = Scratch(slots_, std::max(count, kFewFrames));
   const std::span turns(Scratch(turns_, count), count);

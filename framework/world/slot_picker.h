@@ -30,7 +30,8 @@ class SlotPicker {
       return;
     }
     const int first = dialogue.contact.slot;
-    for (std::uint64_t taken = Shuffle(schedule.size(), dialogue); taken != 0; taken &= taken - 1) {
+    for (std::uint64_t taken = Shuffle(schedule.proposals().size(), dialogue); taken != 0;
+         taken &= taken - 1) {
       const std::size_t slot = static_cast<unsigned>(std::countr_zero(taken));
       take(Turn{keys_by_slot_[slot], first + static_cast<int>(slot), proposals_by_slot_[slot]});
     }

@@ -22,7 +22,7 @@ class Fountain final : public Policy, public PolicyAnalysis {
       SendRandomMessages(contact, std::min(contact.messages, contact.slots_left), schedule);
       return;
     }
-    schedule.SendManyAnywhere(frames, RandomCombination(field_));
+    schedule.SendRandomCombinations(frames, field_);
   }
 
   const PolicyAnalysis* analysis() const override { return this; }

@@ -29,10 +29,6 @@ void ExpectFrameReported(const Content& content, const Tuning& tuning, const std
   ExpectReported(
       {.plan = [&](const Contact&, Schedule& schedule) { schedule.SendAnywhere(content, tuning); }},
       cause);
-  ExpectReported(
-      {.plan = [&](const Contact&,
-                   Schedule& schedule) { schedule.SendManyAnywhere(3, content, tuning); }},
-      cause);
 }
 
 void SendCopies(int frames, Schedule& schedule) {
@@ -48,6 +44,17 @@ TEST(PolicyRules, ThrowingIsReportedFromEveryHook) {
   ExpectReported({.traits = {.coordinated = true}, .plan = DoNothing, .coordinate = fail},
                  "my bug");
   ExpectReported({.plan = [](const Contact&, Schedule&) { throw 42; }}, "");
+}
+
+TEST(PolicyRules, ARunOfCombinationsIsCheckedLikeAnyOther) {
+  const auto run = [](int count, int field) {
+    return Script{.plan = [=](const Contact&, Schedule& schedule) {
+      schedule.SendRandomCombinations(count, field);
+    }};
+  };
+  ExpectReported(run(6, 3), "GF(3)");
+  ExpectReported(run(31, 256), "slot");
+  ExpectReported(run(9, 256), "budget", {"sensor.max_frames=8"});
 }
 
 TEST(PolicyRules, SendingOutsideTheWindowIsReported) {

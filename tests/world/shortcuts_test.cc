@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <functional>
 #include <map>
 #include <memory>
 #include <set>
@@ -52,44 +51,39 @@ TEST(Shortcuts, TabulatedWakeupsAreThoseOfSummedHazards) {
   }
 }
 
-class Planned final : public Policy {
+// Each device sends one of a few sequences, chosen at random, so that they follow each other in
+// every order. A field of 0 stands for plain frames.
+class Sequences final : public Policy {
  public:
-  explicit Planned(std::function<void(Schedule&)> plan) : plan_(std::move(plan)) {}
+  explicit Sequences(bool in_runs) : in_runs_(in_runs) {}
   PolicyTraits traits() const override { return {.partial_recovery = false}; }
-  void Plan(const Contact& /*contact*/, Schedule& schedule) const override { plan_(schedule); }
+  void Plan(const Contact& /*contact*/, Schedule& schedule) const override {
+    for (const auto& [count, field] : sequences_[schedule.random().Below(8)]) {
+      if (in_runs_ && field != 0) {
+        schedule.SendRandomCombinations(count, field);
+        continue;
+      }
+      for (int i = 0; i < count; ++i) {
+        schedule.SendAnywhere(field != 0 ? RandomCombination(field) : Plain(i % 5));
+      }
+    }
+  }
 
  private:
-  std::function<void(Schedule&)> plan_;
+  bool in_runs_;
+  std::vector<std::vector<std::pair<int, int>>> sequences_ = {
+      {{9, 256}},         {{9, 2}}, {{40, 2}},          {{6, 2}, {3, 0}},
+      {{6, 2}, {3, 256}}, {{9, 0}}, {{2, 0}, {7, 256}}, {{-1, 4}, {0, 4}, {6, 2}}};
 };
 
-TEST(Shortcuts, SendingManyIsSendingEach) {
-  struct Run {
-    int count;
-    Content content;
-    Tuning tuning;
-  };
-  const std::vector<std::uint8_t> ones(5, 1);
-  const std::vector<std::vector<Run>> plans = {
-      {{9, RandomCombination()}},
-      {{40, RandomCombination(2)}},
-      {{7, RandomCombination(), {.band = 1, .power_dbm = 3}}},
-      {{6, RandomCombination(4)}, {2, Plain(3)}},
-      {{-1, Plain(0)}, {2, Combination(ones)}, {0, Plain(1)}, {6, RandomCombination()}}};
-  for (const std::vector<Run>& plan : plans) {
-    for (const int slots : {50, 500}) {
-      Experiment many = test::MakeExperiment(
-          absl::StrCat("wakeup: always\nuavs: {scout: {trajectory: {slots: ", slots, "}}}"));
-      Experiment each = many;
-      many.policy = std::make_shared<Planned>([&](Schedule& schedule) {
-        for (const Run& run : plan) schedule.SendManyAnywhere(run.count, run.content, run.tuning);
-      });
-      each.policy = std::make_shared<Planned>([&](Schedule& schedule) {
-        for (const Run& run : plan) {
-          for (int i = 0; i < run.count; ++i) schedule.SendAnywhere(run.content, run.tuning);
-        }
-      });
-      ExpectSameSamples(many, each, 10);
-    }
+TEST(Shortcuts, SendingARunOfCombinationsIsSendingEach) {
+  for (const int slots : {50, 500}) {
+    Experiment in_runs = test::MakeExperiment(
+        absl::StrCat("wakeup: always\nuavs: {scout: {trajectory: {slots: ", slots, "}}}"));
+    Experiment each = in_runs;
+    in_runs.policy = std::make_shared<Sequences>(true);
+    each.policy = std::make_shared<Sequences>(false);
+    ExpectSameSamples(in_runs, each, 40);
   }
 }
 
@@ -147,10 +141,11 @@ TEST(Shortcuts, WorkingAheadForABackhaulChangesNoFrameAndStoresOnTime) {
     return sorted;
   };
   std::size_t decoded = 0;
-  for (int seed = 0; seed < 30; ++seed) {
+  for (int seed = 0; seed < 20; ++seed) {
     const std::string yaml = test::RandomScenario(Random(seed));
     SCOPED_TRACE(yaml);
-    std::vector<std::string> settings = {"radio.clock_error=30 ms"};
+    std::vector<std::string> settings = {"radio.clock_error=30 ms", "radio.bands=64",
+                                         "clusters.a.devices=600", "duration=20 s"};
     test::Recording ideal;
     World(test::MakeExperiment(yaml, settings)).Run(0, &ideal);
     settings.emplace_back("backhaul={type: simgrid, bandwidth: 1 kbit/s}");
@@ -181,6 +176,38 @@ class CountingReception final : public Reception {
  private:
   std::size_t& arrivals_;
 };
+
+// Frames are reported when they are judged, and messages are asked for when they are sent.
+class CountingTraffic final : public Traffic, public Tracer {
+ public:
+  Batch First(Random& random) const override { return Next({0, 0}, random); }
+  Batch Next(const Batch& previous, Random& random) const override {
+    most_unjudged = std::max(most_unjudged, ++unjudged_);
+    return {previous.time + FromSeconds(5 * random.Exponential()), 1};
+  }
+  int payload_bytes() const override { return 20; }
+  void OnFrame(const FrameEvent& /*event*/) override { --unjudged_; }
+
+  mutable int most_unjudged = 0;
+
+ private:
+  mutable int unjudged_ = 0;
+};
+
+TEST(Shortcuts, BatchesStaySmallInTheLullAfterManyShortSteps) {
+  for (const std::string flight :
+       {"{type: orbit, radius: 100 m, center: [100, 0], range: 40 m, laps: 40}}}",
+        "{slots: 30}}}\nbackhaul: {type: simgrid, bandwidth: 1 Mbit/s}"}) {
+    Experiment experiment = test::MakeExperiment(
+        "duration: 3 h\nwakeup: always\npolicies: {aloha: {}}\nuavs: {scout: {trajectory: " +
+        flight);
+    const auto traffic = std::make_shared<CountingTraffic>();
+    experiment.clusters[0].traffic = traffic;
+    const test::Simulated run(experiment, 1, traffic.get());
+    EXPECT_GT(run.Samples("frames_per_device")[0].amount, 50'000);
+    EXPECT_LT(traffic->most_unjudged, 5000) << flight;
+  }
+}
 
 TEST(Shortcuts, OverloadJudgesEachFrameAFewTimesAtMost) {
   for (const std::string more :

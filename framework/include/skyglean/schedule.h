@@ -65,16 +65,8 @@ class Schedule {
     Add(Proposal::Timing::kAnywhere, 0, content, tuning);
   }
 
-  // The same as `count` calls of SendAnywhere, and faster if nothing else is sent.
-  void SendManyAnywhere(int count, const Content& content, const Tuning& tuning = {}) {
-    if (count_ > 0 || count <= 0) {
-      for (int i = 0; i < count; ++i) SendAnywhere(content, tuning);
-      return;
-    }
-    SendAnywhere(content, tuning);
-    while (capacity_ < static_cast<std::size_t>(count)) Grow();
-    count_ = repeats_ = static_cast<std::uint32_t>(count);
-  }
+  // The same as `count` times SendAnywhere(RandomCombination(field)), and faster.
+  void SendRandomCombinations(int count, int field = 256);
 
   // In this slot of the window: Contact::slot or later.
   void SendAt(int slot, const Content& content, const Tuning& tuning = {}) {
@@ -113,25 +105,18 @@ class Schedule {
   void Reset(Random random, std::any& state) {
     count_ = 0;
     timed_ = tuned_ = false;
-    repeats_ = 0;
     coefficients_.clear();
     records_.clear();
     asleep_ = false;
     random_ = random;
     state_ = &state;
   }
-  std::span<const Proposal> proposals() const {
-    for (std::size_t i = 1; i < repeats_; ++i) proposals_[i] = proposals_[0];
-    return {proposals_.data(), count_};
-  }
-  std::size_t size() const { return count_; }
-  // The one proposal that all repeat, if they come from one call of SendManyAnywhere; or null.
-  const Proposal* repeated() const {
-    return count_ > 0 && repeats_ == count_ ? proposals_.data() : nullptr;
-  }
+  std::span<const Proposal> proposals() const { return {proposals_.data(), count_}; }
   // Whether any proposal has a timing other than kAnywhere, and whether any has a tuning.
   bool timed() const { return timed_; }
   bool tuned() const { return tuned_; }
+  // Whether all proposals come from one call of SendRandomCombinations.
+  bool repeated() const { return StartsWithRun(count_); }
   std::span<const std::uint8_t> coefficients() const { return coefficients_; }
   std::span<const Recorded> records() const { return records_; }
   bool asleep() const { return asleep_; }
@@ -150,15 +135,20 @@ class Schedule {
     if (tuning.band || tuning.spreading_factor || tuning.power_dbm) tuned_ = true;
     if (content.kind == Content::Kind::kCombination) Keep(content.coefficients, proposal);
   }
+  // SendRandomCombinations marks the first of a run with its negated length. Whatever reuses the
+  // buffer overwrites that mark, even in a plugin that was compiled without knowing of it.
+  bool StartsWithRun(std::size_t length) const {
+    return length > 0 && length <= capacity_ && proposals_[0].kind == Content::Kind::kRandom &&
+           proposals_[0].index == -static_cast<int>(length);
+  }
   void Grow();  // throws once a policy is plainly in an endless loop
   void Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal);
 
-  mutable std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
+  std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
   std::size_t count_ = 0;
   std::size_t capacity_ = 0;
   bool timed_ = false;
   bool tuned_ = false;
-  std::uint32_t repeats_ = 0;  // so many equal the first, and are written out only on demand
   std::vector<std::uint8_t> coefficients_;
   std::vector<Recorded> records_;
   bool asleep_ = false;
