@@ -13,7 +13,7 @@ void Schedule::SendRandomCombinations(int count, int field) {
     return;
   }
   for (int i = 0; i < count; ++i) SendAnywhere(RandomCombination(field));
-  if (first) proposals_[0].index = -count;
+  if (first) proposals_[0].slot = count;
 }
 
 void Schedule::Grow() {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <any>
 #include <map>
 #include <memory>
 #include <set>
@@ -85,6 +86,33 @@ TEST(Shortcuts, SendingARunOfCombinationsIsSendingEach) {
     each.policy = std::make_shared<Sequences>(false);
     ExpectSameSamples(in_runs, each, 40);
   }
+}
+
+// Has another policy plan in a schedule of its own, and passes the proposals on at a lower power.
+class Quieter final : public Policy {
+ public:
+  explicit Quieter(bool in_runs) : inner_(in_runs) {}
+  void Plan(const Contact& contact, Schedule& schedule) const override {
+    std::any state;
+    Schedule own;
+    own.Reset(schedule.random(), state);
+    inner_.Plan(contact, own);
+    for (const Schedule::Proposal& proposal : own.proposals()) {
+      schedule.SendAnywhere({proposal.kind, proposal.index, proposal.field}, {.power_dbm = 10});
+    }
+  }
+
+ private:
+  Sequences inner_;
+};
+
+TEST(Shortcuts, ARunOfCombinationsCanBePassedOn) {
+  Experiment in_runs =
+      test::MakeExperiment("wakeup: always\nuavs: {scout: {trajectory: {slots: 50}}}");
+  Experiment each = in_runs;
+  in_runs.policy = std::make_shared<Quieter>(true);
+  each.policy = std::make_shared<Quieter>(false);
+  ExpectSameSamples(in_runs, each, 10);
 }
 
 // Many batches of groups, and of lone frames, against a judgement of each cell from the trace.

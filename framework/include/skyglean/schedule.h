@@ -52,7 +52,7 @@ class Schedule {
     enum class Timing { kAnywhere, kAt, kNow };
 
     Timing timing = Timing::kAnywhere;
-    int slot = 0;
+    int slot = 0;  // only for kAt
     Content::Kind kind = Content::Kind::kPlain;
     int field = 256;
     int index = 0;  // the message, or where the coefficients start in coefficients()
@@ -135,11 +135,13 @@ class Schedule {
     if (tuning.band || tuning.spreading_factor || tuning.power_dbm) tuned_ = true;
     if (content.kind == Content::Kind::kCombination) Keep(content.coefficients, proposal);
   }
-  // SendRandomCombinations marks the first of a run with its negated length. Whatever reuses the
-  // buffer overwrites that mark, even in a plugin that was compiled without knowing of it.
+  // SendRandomCombinations marks the first of a run with the run's length, in the slot that
+  // kAnywhere has no use for. No other call can give that mark, and any that reuses the buffer
+  // clears it, even in a plugin that was compiled without knowing of it.
   bool StartsWithRun(std::size_t length) const {
-    return length > 0 && length <= capacity_ && proposals_[0].kind == Content::Kind::kRandom &&
-           proposals_[0].index == -static_cast<int>(length);
+    return length > 0 && length <= capacity_ &&
+           proposals_[0].timing == Proposal::Timing::kAnywhere &&
+           proposals_[0].slot == static_cast<int>(length);
   }
   void Grow();  // throws once a policy is plainly in an endless loop
   void Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal);
