@@ -16,6 +16,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "core/installation.h"
+#include "core/script.h"
 #include "skyglean/registry.h"
 #include "skyglean/version.h"
 
@@ -25,10 +26,12 @@ namespace {
 constexpr const char* kAbiSymbol = "skyglean_plugin_abi";
 constexpr const char* kRegisterSymbol = "skyglean_plugin_register";
 
-// An entry of the search path is a folder, which may be missing as in PATH, or one library.
+// An entry of the search path is a folder, which may be missing as in PATH, or one file. A
+// folder gives only its libraries, since not every Python file is meant to be run.
 std::vector<std::string> LibrariesAt(const std::filesystem::path& entry) {
   std::error_code missing;
-  if (entry.extension() == ".so" && !std::filesystem::is_directory(entry, missing)) return {entry};
+  const bool is_plugin = entry.extension() == ".so" || entry.extension() == ".py";
+  if (is_plugin && !std::filesystem::is_directory(entry, missing)) return {entry};
   std::vector<std::string> libraries;
   for (const auto& file : std::filesystem::directory_iterator(entry, missing)) {
     if (file.path().extension() == ".so") libraries.push_back(file.path());
@@ -86,7 +89,9 @@ void RequireWholeLibrary(const std::string& file, const Location& where) {
   ElfW(Ehdr) header{};
   stream.read(reinterpret_cast<char*>(&header), sizeof header);
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) {
-    throw InputError(where, "this is not a shared library; build one with skyglean_add_plugin");
+    throw InputError(where,
+                     "this is not a shared library; build one with skyglean_add_plugin, or "
+                     "give a Python file the ending .py");
   }
   if (header.e_shoff + header.e_shnum * header.e_shentsize > std::filesystem::file_size(file)) {
     throw InputError(where, "this library is cut short; build or copy it again");
@@ -160,6 +165,7 @@ Registry Registry::Standard() {
   }
   Registry registry;
   for (const std::string& library : libraries) registry.Load(library);
+  if (ScriptHost* host = FindScriptHost()) host->AddRegistered(registry);
   return registry;
 }
 
@@ -167,25 +173,29 @@ void Registry::Load(const std::string& path) {
   const Location where{.file = path};
   std::error_code error;
   const std::string file = std::filesystem::canonical(path, error);
+  const bool is_script = path.ends_with(".py");
   if (error == std::errc::no_such_file_or_directory) {
+    if (is_script) throw InputError(where, "missing file: no such Python file; correct the path");
     throw InputError(where, "missing file: no such plugin library; build it, or correct the path");
   }
   if (error) throw InputError(where, "cannot open this plugin: " + error.message());
   if (std::find(libraries_.begin(), libraries_.end(), file) != libraries_.end()) return;
 
-  const auto add_models =
-      RequireSymbol<void(Registry&)>(OpenLibrary(file, where), kRegisterSymbol, where);
   // Into a copy, so that a library that fails halfway leaves nothing behind.
   Registry extended = *this;
   extended.loading_ = file;
   try {
-    add_models(extended);
+    if (is_script) {
+      RequireScriptHost(path).Load(file, extended);
+    } else {
+      RequireSymbol<void(Registry&)>(OpenLibrary(file, where), kRegisterSymbol, where)(extended);
+    }
   } catch (const InputError&) {
     throw;
   } catch (const std::exception& failure) {
     throw InputError(where, absl::StrCat("the plugin failed to register: ", failure.what()));
   }
-  if (extended.entries_.size() == entries_.size()) {
+  if (!is_script && extended.entries_.size() == entries_.size()) {
     throw InputError(where, "this plugin registers nothing; use SKYGLEAN_REGISTER for each model");
   }
   entries_ = std::move(extended.entries_);

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/declaration.h"
+#include "skyglean/notice.h"
 
 namespace skyglean {
 
@@ -19,11 +20,31 @@ const Registry::Entry* Registry::Find(std::string_view kind, std::string_view ty
   return nullptr;
 }
 
+void Registry::AddScript(Entry entry) {
+  const Entry* other = Find(entry.kind, entry.declaration.type);
+  if (other != nullptr && other->script != nullptr &&
+      (other->library.empty() || other->library == entry.library)) {
+    if (other->library != entry.library) {
+      GiveNotice({.file = entry.library},
+                 absl::StrCat("this file's ", entry.kind, " \"", entry.declaration.type,
+                              "\" is used in place of the one that the program has registered"));
+    }
+    entries_.erase(entries_.begin() + (other - entries_.data()));
+  }
+  Insert(std::move(entry));
+}
+
 void Registry::Insert(std::string_view kind, Declaration declaration, Factory factory) {
+  Insert({std::string(kind), std::move(declaration), factory, loading_});
+}
+
+void Registry::Insert(Entry entry) {
+  const std::string& kind = entry.kind;
+  const Declaration& declaration = entry.declaration;
   if (const std::optional<std::string> fault = DeclarationFault(declaration)) {
-    throw InputError(Location{.file = loading_},
-                     absl::StrCat("bad declaration of the ", std::string(kind), " \"",
-                                  declaration.type, "\": ", *fault));
+    throw InputError(
+        Location{.file = loading_},
+        absl::StrCat("bad declaration of the ", kind, " \"", declaration.type, "\": ", *fault));
   }
   std::vector<std::string> names = declaration.aliases;
   names.push_back(declaration.type);
@@ -36,7 +57,6 @@ void Registry::Insert(std::string_view kind, Declaration declaration, Factory fa
                                     "; give one of them another name"));
     }
   }
-  Entry entry{std::string(kind), std::move(declaration), factory, loading_};
   const auto place = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& other) {
     return std::tie(entry.kind, entry.declaration.type) <
            std::tie(other.kind, other.declaration.type);

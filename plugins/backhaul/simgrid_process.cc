@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
@@ -40,7 +41,11 @@ struct IdleProcesses {
 
 IdleProcesses& Idle() {
   static IdleProcesses idle;
-  return idle;
+  // A forked worker must neither use nor end the processes of its parent.
+  static IdleProcesses* own = &idle;
+  [[maybe_unused]] static const int kHandler =
+      pthread_atfork(nullptr, nullptr, [] { own = new IdleProcesses; });
+  return *own;
 }
 
 // Makes SimGrid's words useful to someone who knows only the platform's file.

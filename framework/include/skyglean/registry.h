@@ -21,6 +21,8 @@ struct Declaration {
   std::vector<std::string> aliases = {};
 };
 
+class Script;  // the framework's: a class written in Python
+
 // The plugins that scenarios can choose from.
 class Registry {
  public:
@@ -31,6 +33,7 @@ class Registry {
     Declaration declaration;
     Factory factory = nullptr;
     std::string library;  // the file it came from; empty if the program added it
+    std::shared_ptr<const Script> script = {};  // if set, it stands in for the factory
   };
 
   // The plugins installed with Skyglean, and those in the folders of SKYGLEAN_PLUGIN_PATH.
@@ -50,7 +53,12 @@ class Registry {
            });
   }
 
-  // Adds the plugins of a shared library, unless it is already loaded. Throws InputError.
+  // For the Python package. The entry replaces one of its name that is also a script, if that has
+  // the same file or none. Throws as Add does.
+  void AddScript(Entry entry);
+
+  // Adds the plugins of a shared library or a Python file, unless it is already loaded. Throws
+  // InputError.
   void Load(const std::string& path);
 
   // By name or alias; null if there is none. Valid until the next Add or Load.
@@ -61,6 +69,7 @@ class Registry {
 
  private:
   void Insert(std::string_view kind, Declaration declaration, Factory factory);
+  void Insert(Entry entry);
 
   std::vector<Entry> entries_;
   std::vector<std::string> libraries_;

@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#include "core/script.h"
+
 namespace skyglean {
 namespace {
 
@@ -43,7 +45,10 @@ void CallPlugin(const Value& block, const std::function<void()>& call) {
 
 std::shared_ptr<Model> MakeAnyModel(const ValuePtr& block) {
   std::shared_ptr<Model> model;
-  CallPlugin(*block, [&] { model = block->factory(Parameters(block)); });
+  CallPlugin(*block, [&] {
+    const Parameters parameters(block);
+    model = block->script != nullptr ? block->script->Make(parameters) : block->factory(parameters);
+  });
   return model;
 }
 

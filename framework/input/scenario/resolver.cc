@@ -205,6 +205,7 @@ void Resolver::ResolvePlugin(const Field& field, const Value* similar, Value& va
   value.kind = plugin != nullptr ? Value::Kind::kPlugin : Value::Kind::kKeyword;
   value.text = plugin != nullptr ? plugin->declaration.type : TypeOf(*block, field);
   if (plugin != nullptr) value.factory = plugin->factory;
+  if (plugin != nullptr) value.script = plugin->script;
   if (similar != nullptr && similar->text != value.text) similar = nullptr;
   static const std::vector<Parameter> no_members;
   ResolveMembers(*block, plugin != nullptr ? plugin->declaration.parameters : no_members, field,

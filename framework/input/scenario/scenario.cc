@@ -27,12 +27,14 @@ namespace {
 constexpr std::int64_t kMaxExperiments = 10'000'000;
 
 // Skips the parts that `checked` shares with `value`, as their files are known.
-void CollectFiles(const ValuePtr& value, const ValuePtr& checked, std::set<std::string>& files) {
+void CollectFiles(const ValuePtr& value, const ValuePtr& checked, std::set<std::string>& files,
+                  std::set<const Script*>& scripts) {
   if (value == checked) return;
   if (value->kind == Value::Kind::kFile) files.insert(value->text);
+  if (value->script != nullptr) scripts.insert(value->script.get());
   for (std::size_t i = 0; i < value->children.size(); ++i) {
     const bool has_twin = checked != nullptr && i < checked->children.size();
-    CollectFiles(value->children[i], has_twin ? checked->children[i] : nullptr, files);
+    CollectFiles(value->children[i], has_twin ? checked->children[i] : nullptr, files, scripts);
   }
 }
 
@@ -116,7 +118,7 @@ struct Scenario::Data {
       faults.ThrowIfAny(everywhere ? "" : absl::StrCat(" (at ", Describe(point), ")"));
     }
     if (point == 0) first = values;
-    CollectFiles(values, previous, files);
+    CollectFiles(values, previous, files, scripts);
     return values;
   }
 
@@ -170,6 +172,7 @@ struct Scenario::Data {
   Sweep sweep;
   ValuePtr first;  // other points are resolved on demand, as changes to this one
   std::set<std::string> files;
+  std::set<const Script*> scripts;
   std::vector<FlightGroup> flight_groups;
   std::map<ValueDigest, std::size_t> group_of_fleet;
   std::string name;
@@ -311,6 +314,8 @@ std::string Scenario::Identity(int point, int policy) const {
 std::vector<std::string> Scenario::InputFiles() const {
   return {data_->files.begin(), data_->files.end()};
 }
+
+const std::set<const Script*>& Scenario::scripts() const { return data_->scripts; }
 
 Scenario Scenario::With(const std::vector<std::string>& overrides) const {
   std::vector<Override> all = data_->overrides;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -70,6 +71,8 @@ class Scenario {
   std::string Identity(int point, int policy) const;
   // The full paths of the data files that any point reads.
   std::vector<std::string> InputFiles() const;
+  // The models written in Python that any point uses.
+  const std::set<const Script*>& scripts() const;
 
   // What its readers and models had to say about the input (skyglean/notice.h). A scenario made by
   // With may lack those of its parent.

@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/script.h"
 #include "input/scenario/quantity.h"
 #include "skyglean/notice.h"
 
@@ -30,6 +31,7 @@ ValuePtr Sealed(Value value) {
   if (value.kind != Value::Kind::kFile) {
     value.digest = ValueDigest{}.Add(value.text).Add(value.number);
   }
+  if (value.script != nullptr) value.digest.Add(value.script->identity());
   value.cache_key = ValueDigest{.low = value.given ? 1U : 0U}.Add(value.path).Add(value.text);
   value.has_places = value.kind == Value::Kind::kPlace;
   for (const ValuePtr& child : value.children) {

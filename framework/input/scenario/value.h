@@ -41,7 +41,8 @@ struct Value {
   // Text, a keyword, a file's full path, a plugin's type, or an integer's exact digits.
   std::string text;
   std::vector<ValuePtr> children;
-  Registry::Factory factory = nullptr;  // of a plugin
+  Registry::Factory factory = nullptr;   // of a plugin
+  std::shared_ptr<const Script> script;  // of one written in Python, in place of the factory
   // If set, Parameters::Given notes here the paths that it is asked about.
   std::shared_ptr<std::set<std::string>> asked;
 

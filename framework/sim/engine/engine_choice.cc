@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/script.h"
 #include "skyglean/receiver.h"
 
 namespace skyglean {
 namespace {
 
 bool IsOpenLoop(const Experiment& experiment) {
+  // It may keep state on its object, and so depend on the order in which devices plan.
+  if (dynamic_cast<const ScriptedPolicy*>(experiment.policy.get()) != nullptr) return false;
   const PolicyTraits traits = experiment.policy->traits();
   if (traits.offsets || experiment.channel.cancellation != nullptr) return false;
   const ChannelSpec& channel = experiment.channel;

@@ -52,11 +52,11 @@ class Leader {
     {
       const double useful_threads = std::clamp<double>(scheduler.progress().total, 1, threads);
       Dispatcher dispatcher(scheduler);
-      const Workers workers(scenario_, options_.engine, jobs_, dispatcher,
-                            static_cast<int>(useful_threads));
+      Workers workers(scenario_, options_.engine, jobs_, dispatcher,
+                      static_cast<int>(useful_threads));
       while (!dispatcher.WaitForEnd(helpers == nullptr ? kProgressInterval : kMessagePoll)) {
         if (helpers != nullptr) helpers->Serve(dispatcher);
-        Attend(dispatcher);
+        Attend(dispatcher, workers);
       }
       Save(dispatcher);
     }
@@ -67,16 +67,18 @@ class Leader {
  private:
   bool IsInterrupted() const { return options_.interrupt != nullptr && *options_.interrupt; }
 
-  void Attend(Dispatcher& dispatcher) {
+  void Attend(Dispatcher& dispatcher, Workers& workers) {
     if (!stopping_ && IsInterrupted()) {
       stopping_ = true;
       explain_wait_at_ = Clock::now() + kPatience;
       dispatcher.Stop();
       Save(dispatcher);  // now, in case a long replication outlasts the user's patience
     }
-    if (options_.status && Clock::now() >= explain_wait_at_) {
+    if (Clock::now() >= explain_wait_at_) {
       explain_wait_at_ = Clock::time_point::max();
-      options_.status("finishing the replications under way; interrupt again to drop them");
+      if (!workers.Abandon() && options_.status) {
+        options_.status("finishing the replications under way; interrupt again to drop them");
+      }
     }
     if (Clock::now() >= next_save_) Save(dispatcher);
     if (options_.progress && Clock::now() >= next_progress_) {
@@ -163,7 +165,7 @@ Results RunCampaign(const Scenario& scenario, const RunOptions& options) {
   const std::vector<Job> jobs = PlanJobs(plan, options.shard);
   const bool stored = !options.folder.path.empty();
   std::unique_ptr<Transport> transport = options.use_mpi ? ConnectRanks() : nullptr;
-  const Code code = stored || transport ? IdentifyCode(scenario.registry()) : Code();
+  const Code code = stored || transport ? IdentifyCode(scenario) : Code();
   int threads = options.threads;
   if (threads == 0) threads = transport ? ThreadsForRank() : AvailableThreads();
   threads = ThreadsThatFit(scenario, options, threads);

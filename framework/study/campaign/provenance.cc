@@ -11,6 +11,7 @@
 
 #include "core/bytes.h"
 #include "core/installation.h"
+#include "core/script.h"
 #include "skyglean/version.h"
 
 namespace skyglean::campaign {
@@ -45,13 +46,18 @@ std::string ChangedLines(const std::vector<absl::string_view>& base, const std::
 
 }  // namespace
 
-Code IdentifyCode(const Registry& registry) {
+Code IdentifyCode(const Scenario& scenario) {
   Code code = {{kLibraryPiece, FileDigest(LibraryFile())}};
   std::map<std::string, std::string> digests;
-  for (const Registry::Entry& entry : registry.entries()) {
+  for (const Registry::Entry& entry : scenario.registry().entries()) {
+    const std::string piece = "the " + entry.kind + " plugin " + entry.declaration.type;
+    if (entry.script != nullptr) {
+      if (scenario.scripts().contains(entry.script.get())) code[piece] = entry.script->identity();
+      continue;
+    }
     const std::string file = entry.library.empty() ? "/proc/self/exe" : entry.library;
     if (!digests.contains(file)) digests[file] = FileDigest(file);
-    code["the " + entry.kind + " plugin " + entry.declaration.type] = digests[file];
+    code[piece] = digests[file];
   }
   std::error_code no_folder;
   const std::filesystem::path helpers = std::filesystem::path(PluginFolder()).parent_path();

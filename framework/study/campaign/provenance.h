@@ -14,10 +14,11 @@
 namespace skyglean::campaign {
 
 // The digest of the file behind each piece of code that can bear on results: the library, its
-// helper programs, and each plugin by kind and type. Where the files lie does not matter.
+// helper programs, and each plugin by kind and type. Where the files lie does not matter. Of the
+// models written in Python, it has only those that the scenario uses.
 using Code = std::map<std::string, std::string>;
 
-Code IdentifyCode(const Registry& registry);
+Code IdentifyCode(const Scenario& scenario);
 
 // Names a piece that both have in different builds, if there is one.
 std::optional<std::string> ChangedCode(const Code& before, const Code& now);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <cstring>
 #include <map>
 #include <mutex>
 #include <new>
@@ -123,10 +124,27 @@ class Probe {
   std::vector<Sample> paired_;
 };
 
+// Each process has its own copy of a Python model's global variables, so a model that learns or
+// draws from them would give results that depend on the number of workers.
+void RequireRepeatable(Simulator& simulator) {
+  const std::vector<Sample> first(simulator.samples.begin(), simulator.samples.end());
+  simulator.samples = simulator.world.Run(0);
+  if (std::memcmp(first.data(), simulator.samples.data(), simulator.samples.size_bytes()) == 0) {
+    return;
+  }
+  throw std::runtime_error(absl::StrCat(
+      "replication 0 gave other results when it was run again (policy \"",
+      simulator.experiment->policy_label, "\", seed ", simulator.experiment->seed,
+      "). A model written in Python must keep its state on self, not in its class or in a global "
+      "variable, and take its random numbers from schedule.random, or a pilot's self.random"));
+}
+
 // One thread's worlds for one job, built as its tasks need them.
 class Workbench {
  public:
-  Workbench(const Job& job, ExperimentCache& experiments) : job_(job), experiments_(experiments) {}
+  // `under_way` is null except in a WorkerProcess.
+  Workbench(const Job& job, ExperimentCache& experiments, std::atomic<std::int64_t>* under_way)
+      : job_(job), experiments_(experiments), under_way_(under_way) {}
 
   // Keeps `result` true to what is done, should this throw.
   void Simulate(TaskResult& result) {
@@ -141,8 +159,10 @@ class Workbench {
     }
     const auto deadline = std::chrono::steady_clock::now() + kTimeSlice;
     do {
+      if (under_way_ != nullptr) *under_way_ = result.reached;
       for (const auto& [policy, simulator] : needed) {
         simulator->samples = simulator->world.Run(result.reached);
+        if (under_way_ != nullptr && result.reached == 0) RequireRepeatable(*simulator);
       }
       for (std::size_t i = 0; i < probes.size(); ++i) {
         result.measurements[i].tally.Add(result.reached, probes[i]->Samples());
@@ -168,6 +188,7 @@ class Workbench {
 
   const Job& job_;
   ExperimentCache& experiments_;
+  std::atomic<std::int64_t>* under_way_;
   std::map<int, Simulator> simulators_;  // by policy
   std::map<int, Probe> probes_;          // by target
 };
@@ -189,18 +210,23 @@ std::optional<Failure> TrySimulating(Workbench& workbench, TaskResult& result) {
 }
 
 void Work(int worker, const std::vector<Job>& jobs, ExperimentCache& experiments,
-          TaskSource& source) {
+          TaskSource& source, std::atomic<std::int64_t>* under_way = nullptr) {
   std::optional<Workbench> workbench;
   std::optional<int> job;
   std::optional<Task> task = source.Exchange(worker, std::nullopt);
   while (task) {
-    if (job != task->job) workbench.emplace(jobs[task->job], experiments);
+    if (job != task->job) workbench.emplace(jobs[task->job], experiments, under_way);
     job = task->job;
     TaskResult result{*task, task->replications.begin};
     result.failure = TrySimulating(*workbench, result);
     if (result.failure) job.reset();  // a world that threw is not to be trusted again
     task = source.Exchange(worker, std::move(result));
   }
+}
+
+void RelayTasks(int worker, WorkerProcess& process, TaskSource& source) {
+  std::optional<Task> task = source.Exchange(worker, std::nullopt);
+  while (task) task = source.Exchange(worker, process.Simulate(*task));
 }
 
 }  // namespace
@@ -217,8 +243,18 @@ Workers::Workers(const Scenario& scenario, Engine engine, const std::vector<Job>
                  TaskSource& source, int count)
     : source_(source), experiments_(std::make_unique<ExperimentCache>(scenario, engine)) {
   try {
+    // Before any thread starts, so that no copy inherits a lock that is taken.
+    while (!scenario.scripts().empty() && std::ssize(processes_) < count) {
+      processes_.emplace_back(*FindScriptHost(), scenario.seed(),
+                              [&](TaskSource& parent, std::atomic<std::int64_t>& under_way) {
+                                Work(0, jobs, *experiments_, parent, &under_way);
+                              });
+    }
     for (int worker = 0; worker < count; ++worker) {
-      threads_.emplace_back([this, worker, &jobs] { Work(worker, jobs, *experiments_, source_); });
+      threads_.emplace_back([this, worker, &jobs] {
+        if (processes_.empty()) return Work(worker, jobs, *experiments_, source_);
+        RelayTasks(worker, processes_[worker], source_);
+      });
     }
   } catch (const std::system_error& error) {
     Join();
@@ -227,7 +263,15 @@ Workers::Workers(const Scenario& scenario, Engine engine, const std::vector<Job>
   }
 }
 
-Workers::~Workers() { Join(); }
+Workers::~Workers() {
+  Abandon();  // a task is still under way only if nobody waits for its result
+  Join();
+}
+
+bool Workers::Abandon() {
+  for (WorkerProcess& process : processes_) process.Abandon();
+  return !processes_.empty();
+}
 
 void Workers::Join() {
   source_.Stop();

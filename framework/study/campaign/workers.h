@@ -2,6 +2,7 @@
 #define SKYGLEAN_STUDY_CAMPAIGN_WORKERS_H_
 
 #include <cstddef>
+#include <deque>
 #include <memory>
 #include <thread>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "sim/engine/engine.h"
 #include "study/campaign/plan.h"
 #include "study/campaign/task.h"
+#include "study/campaign/worker_process.h"
 
 namespace skyglean::campaign {
 
@@ -23,6 +25,7 @@ std::size_t CountSeries(const Experiment& experiment);
 
 // Threads that simulate whatever a source hands them. These are plain threads rather than a task
 // library's, because they wait on a scheduler that other machines share and each keeps its worlds.
+// If the scenario has models written in Python, each thread passes its tasks on to a process.
 class Workers {
  public:
   // The arguments must outlive them.
@@ -31,11 +34,15 @@ class Workers {
   // Stops the source and waits for the tasks under way.
   ~Workers();
 
+  // Drops the tasks under way, or returns false if that cannot be done, as with threads.
+  bool Abandon();
+
  private:
   void Join();
 
   TaskSource& source_;
   std::unique_ptr<ExperimentCache> experiments_;
+  std::deque<WorkerProcess> processes_;
   std::vector<std::thread> threads_;
 };
 
