@@ -1,1 +1,4 @@
-skyglean_add_folders()
+foreach(folder benchmark cli fuzz python)
+  add_subdirectory(${folder})
+endforeach()
+add_subdirectory(package)  # last, since it installs what the others build

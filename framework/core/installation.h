@@ -16,6 +16,14 @@ std::string PluginFolder();
 // share/skyglean, which holds scenarios/.
 std::string DataFolder();
 
+// The folder that holds the Python package `skyglean`, if that was built:
+// lib/python3/dist-packages. pip turns this inside out, and puts the rest of the installation in
+// the package's folder _prefix.
+std::string PythonFolder();
+
+// `file`, or the shipped scenario of that name if there is no such file.
+std::string FindScenario(const std::string& file);
+
 }  // namespace skyglean
 
 #endif  // SKYGLEAN_CORE_INSTALLATION_H_

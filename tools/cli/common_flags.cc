@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
-#include <filesystem>
 #include <system_error>
 
 #include "absl/strings/ascii.h"
@@ -58,14 +57,7 @@ void ScenarioFlags::DeclareOverrides(Options& options) {
 }
 
 std::string ScenarioFlags::Path() const {
-  if (file == "-") return kStandardInputName;
-  std::error_code ignored;
-  if (std::filesystem::exists(file, ignored)) return file;
-  const std::filesystem::path data = DataFolder();
-  for (const std::filesystem::path& shipped : {data / "scenarios" / file, data / file}) {
-    if (std::filesystem::is_regular_file(shipped, ignored)) return shipped.string();
-  }
-  return file;
+  return file == "-" ? kStandardInputName : FindScenario(file);
 }
 
 LoadOptions ScenarioFlags::ToLoadOptions() const {

@@ -1,0 +1,93 @@
+"""Makes a scenario from a file or a dict."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, Union
+
+from . import _core
+from .errors import DICT_NAME, InputError, warn
+
+Path = Union[str, "os.PathLike[str]"]
+Source = Union[Path, Mapping[str, Any]]
+Changes = Mapping[str, Any]
+
+_DEEPEST = 32  # as for a file; it also stops a dict that holds itself
+
+
+def load(
+    scenario: Source,
+    set: Changes | None = None,
+    *,
+    seed: int | None = None,
+    replications: int | None = None,
+    plugins: Path | Iterable[Path] = (),
+) -> _core.Scenario:
+    """Reads and checks a scenario as the commands do, and gives its warnings."""
+    changes = overrides(set, seed=seed, replications=replications)
+    if isinstance(scenario, Mapping):
+        text = encode(to_yaml(scenario))
+        loaded = _core.Scenario(encode(DICT_NAME), text, changes, paths(plugins))
+    elif isinstance(scenario, (str, os.PathLike)):
+        loaded = _core.Scenario(path(scenario), None, changes, paths(plugins))
+    else:
+        raise TypeError(f"a scenario is a file's name or a dict, not {type(scenario).__name__}")
+    warn(loaded.notices)
+    return loaded
+
+
+def overrides(changes: Changes | None, **last: int | None) -> list[bytes]:
+    """The arguments of --set for these changes, and for those of `last` that are not None."""
+    if changes is not None and not isinstance(changes, Mapping):
+        raise TypeError(f'set takes a dict such as {{"radio.bands": 4}}, not {changes!r}')
+    given = [(key, value) for key, value in last.items() if value is not None]
+    pairs = [*(changes or {}).items(), *given]
+    return [encode(f"{key}={to_yaml(value, key)}") for key, value in pairs]
+
+
+def encode(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+def path(name: Path) -> bytes:
+    """A file's name for the library, with ~ expanded as a shell would."""
+    return os.fsencode(os.path.expanduser(name))
+
+
+def paths(names: Path | Iterable[Path]) -> list[bytes]:
+    return [path(name) for name in ([names] if isinstance(names, (str, os.PathLike)) else names)]
+
+
+def to_yaml(value: Any, key: str = "", depth: int = 0) -> str:
+    """Writes a value so that the library reads it back exactly. `key` names it in errors."""
+    if depth > _DEEPEST:
+        raise InputError(f"{key}: nesting is deeper than the limit of {_DEEPEST}")
+    if getattr(value, "ndim", None) == 0:
+        # NumPy prints a float32 as the number that was typed, which item() does not give.
+        value = float(str(value)) if value.dtype.kind == "f" else value.item()
+    if isinstance(value, os.PathLike):
+        value = os.fsdecode(value)
+    if value is None or isinstance(value, (bool, str)):
+        return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, Mapping):
+        members = (
+            f"{to_yaml(name, key, depth + 1)}: "
+            + to_yaml(member, f"{key}.{name}" if key else str(name), depth + 1)
+            for name, member in value.items()
+        )
+        return "{" + ", ".join(members) + "}"
+    if hasattr(value, "columns"):  # a pandas table, whose rows are blocks
+        value = value.to_dict("records")
+    if isinstance(value, Iterable) and not isinstance(value, (bytes, Set)):
+        return "[" + ", ".join(to_yaml(item, key, depth + 1) for item in value) + "]"
+    raise InputError(
+        f"{key}: a scenario cannot hold a value of type {type(value).__name__}; "
+        'use a number, a text such as "8 s", a list or a dict'
+    )
