@@ -1,8 +1,10 @@
 #include "sim/world.h"
 
+#include <algorithm>
 #include <deque>
 #include <new>
 #include <stdexcept>
+#include <type_traits>
 
 #include "absl/strings/str_format.h"
 #include "sim/device/policy_fault.h"
@@ -63,14 +65,48 @@ class World::Simulation final : EventHandler {
   const std::vector<Series>& series() const { return table_.series(); }
 
   std::span<const Sample> Run(std::int64_t replication, Observer* of_radios, Observer* of_flights) {
-    try {
-      Begin(Random().Derive(experiment_.seed).Derive(replication), of_radios, of_flights);
+    replication_ = replication;
+    return NamingFaults([&] {
+      Begin(of_radios, of_flights);
+      Launch();
       kernel_.Run(experiment_.duration.value_or(kNever));
       return Measure();
+    });
+  }
+
+  void Start(std::int64_t replication, int paused_uav) {
+    replication_ = replication;
+    NamingFaults([&] { Begin(nullptr, nullptr); });
+    pausing_ = &flights_.at(paused_uav);
+    pausing_->set_pauses(true);
+  }
+
+  bool Advance() {
+    return NamingFaults([&] {
+      pausing_->paused() ? pausing_->StartStage() : Launch();
+      kernel_.Run(experiment_.duration.value_or(kNever));
+      return pausing_->paused();
+    });
+  }
+
+  std::span<const Sample> Finish() {
+    return NamingFaults([&] { return Measure(); });
+  }
+
+  Time now() const { return std::min(kernel_.now(), end_); }
+  const UavState& StateOf(int uav) const { return flights_[uav].state(); }
+  const UavCounts& CountsOf(int uav) const { return uav_counts_[uav]; }
+  std::span<const ClusterCounts> cluster_counts() const { return population_.counts(); }
+
+ private:
+  template <typename Function>
+  std::invoke_result_t<Function> NamingFaults(const Function& function) {
+    try {
+      return function();
     } catch (const PolicyFault& fault) {
       throw std::runtime_error(absl::StrFormat("policy \"%s\" %s (seed %d, replication %d)",
                                                experiment_.policy_label, fault.what(),
-                                               experiment_.seed, replication));
+                                               experiment_.seed, replication_));
     } catch (const InputError&) {
       throw;
     } catch (const std::bad_alloc&) {
@@ -78,12 +114,12 @@ class World::Simulation final : EventHandler {
     } catch (const std::exception& error) {
       throw std::runtime_error(absl::StrFormat("%s (policy \"%s\", seed %d, replication %d)",
                                                error.what(), experiment_.policy_label,
-                                               experiment_.seed, replication));
+                                               experiment_.seed, replication_));
     }
   }
 
- private:
-  void Begin(Random random, Observer* of_radios, Observer* of_flights) {
+  void Begin(Observer* of_radios, Observer* of_flights) {
+    const Random random = Random().Derive(experiment_.seed).Derive(replication_);
     of_radios = WithProcesses(of_radios, radio_observers_);
     of_flights = WithProcesses(of_flights, flight_observers_);
     kernel_.Reset();
@@ -106,6 +142,9 @@ class World::Simulation final : EventHandler {
     if (experiment_.duration) kernel_.Schedule(*experiment_.duration, *this, 0, kLastRank);
     for (Flight& flight : flights_) flight.Begin(random, of_flights);
     for (ProcessHost& process : processes_) process.Begin(random);
+  }
+
+  void Launch() {
     for (Flight& flight : flights_) flight.StartStage();
     StartStaticGateways(experiment_, gateways_, population_, visits_, forwarder_);
   }
@@ -175,6 +214,8 @@ class World::Simulation final : EventHandler {
   DistanceProfile profile_;
   MetricTable table_;
   std::vector<Sample> plugin_metrics_;
+  std::int64_t replication_ = 0;
+  Flight* pausing_ = nullptr;
   std::size_t flying_ = 0;
   Time end_ = 0;
 };
@@ -192,6 +233,19 @@ std::span<const Sample> World::Run(std::int64_t replication, Observer* observer)
 
 void World::RunWatchingFlights(std::int64_t replication, Observer& observer) {
   simulation_->Run(replication, nullptr, &observer);
+}
+
+void World::Start(std::int64_t replication, int paused_uav) {
+  simulation_->Start(replication, paused_uav);
+}
+
+bool World::Advance() { return simulation_->Advance(); }
+std::span<const Sample> World::Finish() { return simulation_->Finish(); }
+Time World::now() const { return simulation_->now(); }
+const UavState& World::StateOf(int uav) const { return simulation_->StateOf(uav); }
+const UavCounts& World::CountsOf(int uav) const { return simulation_->CountsOf(uav); }
+std::span<const ClusterCounts> World::cluster_counts() const {
+  return simulation_->cluster_counts();
 }
 
 }  // namespace skyglean

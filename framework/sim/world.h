@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/engine/engine.h"
+#include "sim/metrics/counts.h"
 #include "sim/model/experiment.h"
 #include "sim/model/metrics.h"
 #include "skyglean/observer.h"
@@ -29,6 +30,18 @@ class World {
 
   // The same for an observer that is told only of legs and buffers, which costs no speed.
   void RunWatchingFlights(std::int64_t replication, Observer& observer);
+
+  // Run in parts, which throw as it does. After Start, and whenever Advance returns true, the UAV
+  // `paused_uav` is about to ask its pilot for a stage. Once Advance returns false, call Finish.
+  void Start(std::int64_t replication, int paused_uav);
+  bool Advance();
+  std::span<const Sample> Finish();
+
+  // How far such a run has come. In the end, `now` is the time at which the devices stopped.
+  Time now() const;
+  const UavState& StateOf(int uav) const;
+  const UavCounts& CountsOf(int uav) const;
+  std::span<const ClusterCounts> cluster_counts() const;
 
  private:
   class Simulation;

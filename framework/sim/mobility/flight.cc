@@ -40,7 +40,7 @@ void Flight::Begin(Random replication, Observer* observer) {
   stages_without_time_ = 0;
   tours_ = touring_ = 0;
   take_off_ = kNever;
-  done_ = false;
+  done_ = paused_ = pauses_ = false;
   for (const int cluster : clusters_) called_[cluster] = false;
   clusters_.clear();
 }
@@ -57,7 +57,9 @@ void Flight::OnEvent(std::int64_t tag) {
     }
     if (forwarder_.OnStageEnd(gateway_.index(), stage_.end, stage_.max_hold, *this)) return;
   }
-  StartStage();
+  if (!pauses_) return StartStage();
+  paused_ = true;
+  kernel_.Stop();
 }
 
 void Flight::Finish(Time end, std::span<const ClusterCounts> clusters) {
@@ -79,6 +81,7 @@ void Flight::EndHold(Time time) {
 }
 
 void Flight::StartStage() {
+  paused_ = false;
   stage_.legs.clear();
   stage_.windows.clear();
   stage_ = {.legs = std::move(stage_.legs), .windows = std::move(stage_.windows)};

@@ -23,6 +23,11 @@ class Flight final : public EventHandler {
   void StartStage();
   void OnEvent(std::int64_t tag) override;
 
+  // While this is set, it stops the kernel between stages, and waits for a call of StartStage.
+  void set_pauses(bool pauses) { pauses_ = pauses; }
+  bool paused() const { return paused_; }
+  const UavState& state() const { return state_; }
+
   // Completes the counts of a replication that ends at `end`, given those of the clusters.
   void Finish(Time end, std::span<const ClusterCounts> clusters);
 
@@ -49,6 +54,8 @@ class Flight final : public EventHandler {
   Time touring_ = 0;        // summed over the finished tours
   Time take_off_ = kNever;  // of the current tour
   bool done_ = false;
+  bool pauses_ = false;
+  bool paused_ = false;
   std::vector<int> clusters_;  // those that it has called, each once
   std::vector<bool> called_;
 };

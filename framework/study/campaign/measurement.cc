@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <set>
 #include <utility>
 
 #include "core/bytes.h"
@@ -26,6 +27,19 @@ void AddWorstCluster(const Measurement& measurement, std::vector<Row>& rows) {
 }
 
 }  // namespace
+
+std::shared_ptr<const Layout> MakeLayout(const std::vector<Series>& series,
+                                         const Experiment& experiment) {
+  Layout layout{series};
+  std::set<std::string> clusters;
+  for (const ClusterSpec& cluster : experiment.clusters) clusters.insert(cluster.site.name);
+  for (std::size_t i = 0; i < series.size(); ++i) {
+    if (series[i].metric == "delivery" && clusters.contains(series[i].scope)) {
+      layout.cluster_deliveries.push_back(i);
+    }
+  }
+  return std::make_shared<const Layout>(std::move(layout));
+}
 
 void Measurement::Absorb(const Measurement& other, Replications wanted) {
   if (!layout) layout = other.layout;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "output/results.h"
+#include "sim/model/experiment.h"
 #include "sim/model/metrics.h"
 #include "study/statistics/tally.h"
 
@@ -20,6 +21,9 @@ struct Layout {
   bool paired = false;
   std::vector<std::size_t> cluster_deliveries;  // places in `series`
 };
+
+std::shared_ptr<const Layout> MakeLayout(const std::vector<Series>& series,
+                                         const Experiment& experiment);
 
 // What is known of one case, or of the differences between two.
 struct Measurement {

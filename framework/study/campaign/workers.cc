@@ -11,7 +11,6 @@
 #include <mutex>
 #include <new>
 #include <optional>
-#include <set>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -77,18 +76,8 @@ struct Simulator {
 // Takes one target's samples from its simulators.
 class Probe {
  public:
-  explicit Probe(const Simulator& own) : own_(own) {
-    Layout layout{own.world.series()};
-    std::set<std::string> clusters;
-    for (const ClusterSpec& cluster : own.experiment->clusters) clusters.insert(cluster.site.name);
-    for (std::size_t i = 0; i < layout.series.size(); ++i) {
-      const Series& series = layout.series[i];
-      if (series.metric == "delivery" && clusters.contains(series.scope)) {
-        layout.cluster_deliveries.push_back(i);
-      }
-    }
-    layout_ = std::make_shared<const Layout>(std::move(layout));
-  }
+  explicit Probe(const Simulator& own)
+      : own_(own), layout_(MakeLayout(own.world.series(), *own.experiment)) {}
 
   Probe(const Simulator& own, const Simulator& reference) : own_(own), reference_(&reference) {
     Layout layout{.paired = true};

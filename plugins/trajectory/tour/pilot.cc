@@ -26,8 +26,9 @@ bool TourPilot::Next(const UavState& state, Stage& stage) {
   }
   if (airborne_) {
     stops_.OnVisited(next_ - 1, state);
-    const bool goes_on = !EndsSortie(next_ - 1) && LeftForHoverJ(state, stops_[next_]) >=
-                                                       vehicle_.HoverJ(DrawSlots(stops_[next_]));
+    const bool goes_on =
+        !EndsSortie(next_ - 1) && vehicle_.LeftForHoverJ(state, stops_[next_].position) >=
+                                      vehicle_.HoverJ(DrawSlots(stops_[next_]));
     if (goes_on) {
       Visit(state, stage);
     } else {
@@ -71,17 +72,9 @@ int TourPilot::DrawSlots(const Stop& stop) const {
   return stop.slots - spread + random_.Derive(round_).Derive(stop.site).Below(2 * spread + 1);
 }
 
-// What the battery can spare at `stop`, once the way there and the way home are set aside.
-double TourPilot::LeftForHoverJ(const UavState& state, const Stop& stop) const {
-  if (std::isinf(vehicle_.usable_j())) return vehicle_.usable_j();
-  return vehicle_.usable_j() * (1 + kBatteryTolerance) - state.used_j -
-         vehicle_.FlightJ(state.position, stop.position) -
-         vehicle_.FlightJ(stop.position, vehicle_.home());
-}
-
 void TourPilot::Visit(const UavState& state, Stage& stage) {
   const Stop& stop = stops_[next_++];
-  spare_ = vehicle_.HoverWithin(LeftForHoverJ(state, stop));
+  spare_ = vehicle_.HoverWithin(vehicle_.LeftForHoverJ(state, stop.position));
   // A draw that even a full battery cannot meet is cut short.
   slots_left_ = static_cast<int>(std::clamp<Time>(spare_ / vehicle_.slot(), 1, DrawSlots(stop)));
   Hover(state, vehicle_.AddFlight(state.position, stop.position, stage.legs), stage);

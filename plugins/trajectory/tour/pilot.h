@@ -37,7 +37,6 @@ class TourPilot final : public Pilot {
  private:
   bool EndsSortie(std::size_t place) const;
   int DrawSlots(const Stop& stop) const;
-  double LeftForHoverJ(const UavState& state, const Stop& stop) const;
   void Visit(const UavState& state, Stage& stage);
   void Hover(const UavState& state, Time arrival, Stage& stage);
   void Land(bool ends_tour, Stage& stage);

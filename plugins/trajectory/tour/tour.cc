@@ -9,16 +9,18 @@
 #include "absl/strings/str_format.h"
 #include "skyglean/mission.h"
 #include "skyglean/plugin.h"
+#include "skyglean/steering.h"
 #include "skyglean/trajectory.h"
 #include "trajectory/tour/pilot.h"
 #include "trajectory/tour/route.h"
 #include "trajectory/tour/settings.h"
+#include "trajectory/tour/steered_pilot.h"
 #include "trajectory/tour/vehicle_model.h"
 
 namespace skyglean::tour {
 namespace {
 
-class Tour final : public Trajectory, public Exportable {
+class Tour final : public Trajectory, public Exportable, public Steerable {
  public:
   explicit Tour(const Parameters& parameters) : settings_(parameters) {}
 
@@ -38,17 +40,43 @@ class Tour final : public Trajectory, public Exportable {
   }
 
   std::unique_ptr<Pilot> MakePilot() const override {
-    const std::int64_t rounds = settings_.repetition.flights
-                                    ? *settings_.repetition.flights
-                                    : std::numeric_limits<std::int64_t>::max();
     return std::make_unique<TourPilot>(
         *vehicle_, route_,
-        TourPilot::Orders{rounds, end_, settings_.hover_variation, settings_.quiet_slots,
+        TourPilot::Orders{rounds(), end_, settings_.hover_variation, settings_.quiet_slots,
                           settings_.stalest_first});
   }
 
   std::unique_ptr<Pilot> MakeNominalPilot() const override {
     return std::make_unique<TourPilot>(*vehicle_, route_, TourPilot::Orders{});
+  }
+
+  std::unique_ptr<SteeredPilot> MakeSteeredPilot() const override {
+    const auto refuse_if = [&](bool set, const char* key) {
+      if (!set) return;
+      settings_.parameters.Fail(key,
+                                "an agent that steers this UAV chooses each stop and hover itself, "
+                                "so this would have no effect; remove it");
+    };
+    refuse_if(settings_.hover == HoverRule::kNone, "hover");
+    refuse_if(settings_.hover_variation > 0, "hover_variation");
+    refuse_if(settings_.quiet_slots.has_value(), "until_quiet");
+    refuse_if(settings_.stalest_first, "order");
+    if (route_.stops.empty()) {
+      settings_.parameters.Fail(
+          "", "the other UAVs leave this one no cluster to visit; list some under \"clusters\"");
+    }
+    return std::make_unique<SteeredTourPilot>(*vehicle_, route_, rounds(), end_);
+  }
+
+  std::vector<FlightOrder> PlannedOrders() const override {
+    using enum FlightOrder::Kind;
+    std::vector<FlightOrder> orders;
+    for (const Stop& stop : route_.stops) {
+      orders.push_back({kVisit, stop.site, stop.slots});
+      if (stop.ends_sortie)
+        orders.push_back({&stop == &route_.stops.back() ? kEndTour : kRecharge});
+    }
+    return orders;
   }
 
   bool knows_terrain() const override { return true; }
@@ -62,6 +90,11 @@ class Tour final : public Trajectory, public Exportable {
   bool reacts() const override { return settings_.quiet_slots || settings_.stalest_first; }
 
  private:
+  std::int64_t rounds() const {
+    if (settings_.repetition.flights) return *settings_.repetition.flights;
+    return std::numeric_limits<std::int64_t>::max();
+  }
+
   static const Tour* TourOf(const Aircraft& aircraft) {
     return dynamic_cast<const Tour*>(aircraft.trajectory);
   }

@@ -74,6 +74,12 @@ double VehicleModel::SumOfLegsJ(const Position& from, const Position& to) const 
   return energy_j;
 }
 
+double VehicleModel::LeftForHoverJ(const UavState& state, const Position& stop) const {
+  if (std::isinf(usable_j())) return usable_j();
+  return usable_j() * (1 + kBatteryTolerance) - state.used_j - FlightJ(state.position, stop) -
+         FlightJ(stop, home_);
+}
+
 Time VehicleModel::HoverWithin(double energy_j) const {
   return hover_w_ > 0 ? FromSeconds(std::max(energy_j, 0.0) / hover_w_) : kNever;
 }

@@ -42,6 +42,8 @@ class VehicleModel {
   double HoverJ(int slots) const {
     return hover_w_ * ToSeconds(slot_) * slots + hover_w_ * PauseS();
   }
+  // What the battery can spare at `stop`, once the way there and the way home are set aside.
+  double LeftForHoverJ(const UavState& state, const Position& stop) const;
   // The longest hover that this much energy allows.
   Time HoverWithin(double energy_j) const;
 

@@ -1,0 +1,1 @@
+skyglean_add_part()
