@@ -1,6 +1,7 @@
 #include <iostream>
 #include <string>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/saved_output.h"
@@ -27,6 +28,7 @@ class AnalyzeCommand : public Command {
     const Analysis analysis = Analyze(
         scenario_.Load(), model_ == "paper" ? AnalysisModel::kPaper : AnalysisModel::kRefined);
     output_.Print([&](std::ostream& out) { WriteResults(analysis.results, format_, out, view_); });
+    DescribeToCaller(analysis.results);
     for (const std::string& notice : analysis.notices) Warn(notice);
     return kExitDone;
   }

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <string>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/saved_output.h"
@@ -37,7 +38,10 @@ class BenchCommand : public Command {
     output_.Reserve(FileNameFor("bench", format_));
     bench_.load = scenario_.ToLoadOptions();
     bench_.warn = Warn;
-    if (isatty(STDERR_FILENO) != 0) {
+    if (Caller* caller = CurrentCaller()) {
+      bench_.progress = [caller](const Progress& progress) { caller->Show(progress); };
+      bench_.interrupt = caller->CatchInterruption();
+    } else if (isatty(STDERR_FILENO) != 0) {
       bench_.before_case = [](const std::string& name, int index, int count) {
         std::cerr << "Case " << index + 1 << " of " << count << ": " << name << '\n';
       };

@@ -1,8 +1,9 @@
-#include <iostream>
 #include <optional>
+#include <ostream>
 #include <string>
 #include <vector>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/output_flags.h"
@@ -35,15 +36,18 @@ class CalibrateCommand : public Command {
     SettleLogOptions();
     fit_.fit_elevation = !no_elevation_;
     const Calibration result = Calibrate(ReadLog(), fit_);
-    WriteCalibration(result, format_, std::cout);
+    WriteCalibration(result, format_, Out());
+    if (Caller* caller = CurrentCaller()) {
+      WriteCalibration(result, Format::kJson, caller->details());
+    }
     if (format_ == Format::kCsv) {
-      std::cerr << "What the log cannot tell\n" << Bulleted(result.cannot_tell, "");
+      Remarks() << "What the log cannot tell\n" << Bulleted(result.cannot_tell, "");
     }
     if (!folder) return kExitDone;
     const std::string problem = SaveCalibration(result, *folder);
     if (!problem.empty()) Warn(OneLine(problem));
     for (const std::string& notice : folder->Notices()) Warn(notice);
-    std::cerr << OneLine("Wrote to " + folder->path().string() +
+    Remarks() << OneLine("Wrote to " + folder->path().string() +
                          ": channel.yaml, calibration.json, figures/")
               << '\n';
     return kExitDone;

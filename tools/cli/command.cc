@@ -5,6 +5,8 @@
 #include <iostream>
 #include <string_view>
 
+#include "cli/caller.h"
+
 namespace skyglean::cli {
 namespace {
 
@@ -32,11 +34,14 @@ Options OptionsOf(const RegisteredCommand& entry) {
   return options;
 }
 
-void RegisterCommand(CommandInfo info, std::unique_ptr<Command> command) {
-  MutableCommands().push_back({std::move(info), std::move(command)});
+void RegisterCommand(CommandInfo info, CommandMaker make) {
+  MutableCommands().push_back({std::move(info), make(), make});
   std::ranges::sort(MutableCommands(), {}, HelpPosition);
 }
 
-void Warn(const std::string& message) { std::cerr << "skyglean: warning: " << message << '\n'; }
+void Warn(const std::string& message) {
+  if (Caller* caller = CurrentCaller()) return caller->Warn(message);
+  std::cerr << "skyglean: warning: " << message << '\n';
+}
 
 }  // namespace skyglean::cli

@@ -37,7 +37,7 @@ class Command {
   virtual ~Command() = default;
 
   virtual void Declare(Options& options) = 0;
-  // Prints results to std::cout and returns the exit status. An InputError that escapes is printed
+  // Prints results to Out() and returns the exit status. An InputError that escapes is printed
   // and gives kExitBadInput; any other exception, or a failed write, gives kExitFailure.
   virtual int Run() = 0;
 };
@@ -48,9 +48,12 @@ struct CommandInfo {
   std::vector<std::string> examples;  // without the program's name
 };
 
+using CommandMaker = std::unique_ptr<Command> (*)();
+
 struct RegisteredCommand {
   CommandInfo info;
   std::unique_ptr<Command> command;
+  CommandMaker make;  // a command runs once, so a Caller needs one of its own each time
 };
 
 // In the order of --help.
@@ -58,12 +61,13 @@ const std::vector<RegisteredCommand>& Commands();
 
 Options OptionsOf(const RegisteredCommand& entry);
 
-void RegisterCommand(CommandInfo info, std::unique_ptr<Command> command);
+void RegisterCommand(CommandInfo info, CommandMaker make);
 
 template <typename CommandType>
 struct Registration {
   explicit Registration(CommandInfo info) {
-    RegisterCommand(std::move(info), std::make_unique<CommandType>());
+    RegisterCommand(std::move(info),
+                    []() -> std::unique_ptr<Command> { return std::make_unique<CommandType>(); });
   }
 };
 

@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/suggestions.h"
 #include "core/installation.h"
@@ -20,6 +21,8 @@ namespace skyglean::cli {
 namespace {
 
 constexpr const char* kStandardInputName = "stdin";
+
+bool CallerHasScenario() { return CurrentCaller() != nullptr && CurrentCaller()->scenario_text(); }
 
 std::string ReadStandardInput() {
   std::string text(kMaxScenarioBytes + 1, '\0');
@@ -57,6 +60,7 @@ void ScenarioFlags::DeclareOverrides(Options& options) {
 }
 
 std::string ScenarioFlags::Path() const {
+  if (CallerHasScenario()) return file;
   return file == "-" ? kStandardInputName : FindScenario(file);
 }
 
@@ -68,8 +72,14 @@ LoadOptions ScenarioFlags::ToLoadOptions() const {
 }
 
 Scenario ScenarioFlags::Load() const {
-  Scenario scenario = file == "-" ? Scenario::Parse(ReadStandardInput(), Path(), ToLoadOptions())
-                                  : Scenario::Load(Path(), ToLoadOptions());
+  std::optional<std::string> text;
+  if (CallerHasScenario()) {
+    text = CurrentCaller()->scenario_text();
+  } else if (file == "-") {
+    text = ReadStandardInput();
+  }
+  Scenario scenario = text ? Scenario::Parse(*text, Path(), ToLoadOptions())
+                           : Scenario::Load(Path(), ToLoadOptions());
   for (const std::string& notice : scenario.notices()) Warn(OneLine(notice));
   return scenario;
 }

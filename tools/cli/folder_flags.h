@@ -3,10 +3,11 @@
 #define SKYGLEAN_CLI_FOLDER_FLAGS_H_
 
 #include <csignal>
-#include <iostream>
 #include <optional>
+#include <ostream>
 #include <string>
 
+#include "cli/caller.h"
 #include "cli/options.h"
 #include "skyglean/error.h"
 #include "study/campaign/campaign.h"
@@ -38,7 +39,7 @@ class FolderFlags {
   bool no_report_ = false;
 };
 
-inline void PrintStatus(const std::string& message) { std::cerr << "skyglean: " + message + "\n"; }
+inline void PrintStatus(const std::string& message) { Remarks() << "skyglean: " + message + "\n"; }
 
 }  // namespace skyglean::cli
 

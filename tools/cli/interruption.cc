@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <ctime>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 
 namespace skyglean::cli {
@@ -32,6 +33,7 @@ void OnInterruption(int /*signal*/) {
 }  // namespace
 
 const std::atomic<bool>* CatchInterruption() {
+  if (Caller* caller = CurrentCaller()) return caller->CatchInterruption();
   struct sigaction action {};
   action.sa_handler = OnInterruption;
   action.sa_flags = SA_RESTART;

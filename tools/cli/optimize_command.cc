@@ -1,13 +1,14 @@
 #include <algorithm>
-#include <iostream>
 #include <map>
 #include <optional>
+#include <ostream>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/interruption.h"
@@ -140,7 +141,7 @@ class OptimizeCommand : public Command {
       const bool earlier = name.starts_with("optimum") && name.ends_with(".yaml");
       if (earlier && !files.contains(name)) folder->RemoveIfOwn(name);
     }
-    std::cerr << "Wrote " << (folder->path() / files.begin()->first).string()
+    Remarks() << "Wrote " << (folder->path() / files.begin()->first).string()
               << (files.size() > 1 ? absl::StrCat(" and ", files.size() - 1, " more") : "") << '\n';
   }
 

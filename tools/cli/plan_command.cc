@@ -1,9 +1,10 @@
-#include <iostream>
 #include <optional>
+#include <ostream>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_join.h"
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/output_flags.h"
@@ -58,9 +59,12 @@ class PlanCommand : public Command {
       missions = MakePlanMissions(plan, experiment, AutopilotNamed(autopilot_.value_or("")));
       Export(plan, missions, scenario, *folder);
     }
-    WritePlan(plan, missions.preflights, format_, std::cout);
+    WritePlan(plan, missions.preflights, format_, Out());
+    if (Caller* caller = CurrentCaller()) {
+      WritePlan(plan, missions.preflights, Format::kJson, caller->details());
+    }
     if (!missions.preflights.empty() && (format_ == Format::kCsv || format_ == Format::kJson)) {
-      WriteTable(PreflightTable(missions.preflights), Format::kTable, std::cerr);
+      WriteTable(PreflightTable(missions.preflights), Format::kTable, Remarks());
     }
     for (const std::string& warning : PlanWarnings(plan)) Warn(OneLine(warning));
     for (const std::string& warning : PreflightWarnings(missions.preflights)) Warn(warning);
@@ -70,11 +74,11 @@ class PlanCommand : public Command {
  private:
   void SayWhich(const Scenario& scenario, const Experiment& experiment) const {
     if (scenario.point_count() > 1) {
-      std::cerr << "Planning point " << point_ << " (--point 0 to " << scenario.point_count() - 1
+      Remarks() << "Planning point " << point_ << " (--point 0 to " << scenario.point_count() - 1
                 << "): " << OneLine(scenario.DescribePoint(point_)) << '\n';
     }
     if (const std::vector<std::string> labels = scenario.Policies(point_); labels.size() > 1) {
-      std::cerr << OneLine("Planning for " + experiment.policy_label + " (--policy " +
+      Remarks() << OneLine("Planning for " + experiment.policy_label + " (--policy " +
                            absl::StrJoin(labels, "|") + ")")
                 << '\n';
     }
@@ -85,7 +89,7 @@ class PlanCommand : public Command {
     std::vector<std::string> inputs = scenario.InputFiles();
     inputs.push_back(scenario_.Path());
     const ExportedFiles files = ExportFlightPlan(plan, missions, folder, inputs);
-    std::cerr << OneLine("Wrote to " + folder.path().string() + ": " +
+    Remarks() << OneLine("Wrote to " + folder.path().string() + ": " +
                          absl::StrJoin(files.written, ", "))
               << '\n';
     for (const std::string& notice : folder.Notices()) Warn(notice);

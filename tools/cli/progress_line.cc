@@ -8,6 +8,8 @@
 #include <iostream>
 #include <string>
 
+#include "cli/caller.h"
+
 namespace skyglean::cli {
 namespace {
 
@@ -27,6 +29,7 @@ std::string RoughDuration(double seconds) {
 ProgressLine::ProgressLine() : enabled_(isatty(STDERR_FILENO) == 1) {}
 
 void ProgressLine::Show(const Progress& progress) {
+  if (Caller* caller = CurrentCaller()) return caller->Show(progress);
   const double done = progress.simulated + progress.reused;
   if (done >= progress.total) return Clear();
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;

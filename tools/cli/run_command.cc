@@ -1,12 +1,13 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 
-#include <iostream>
 #include <optional>
+#include <ostream>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/folder_flags.h"
@@ -68,7 +69,8 @@ class RunCommand : public Command {
     try {
       const Results results = Simulate(scenario);
       if (!results.outcomes.empty()) {
-        WriteResults(results, format_, std::cout, view_);
+        WriteResults(results, format_, Out(), view_);
+        DescribeToCaller(results);
         WarnOfUnvisited(scenario);
         for (const std::string& caution : Cautions(results)) Warn(OneLine(caution));
       }
@@ -92,7 +94,7 @@ class RunCommand : public Command {
     if (shard_) run_.shard = ParseShard(*shard_);
     run_.folder = folder_.ToFolderOptions();
     run_.engine = engine_ == "event" ? Engine::kEvent : Engine::kAuto;
-    run_.use_mpi = true;
+    run_.use_mpi = CurrentCaller() == nullptr;  // a caller may run many, and MPI starts once
     run_.notice = Warn;
   }
 

@@ -1,10 +1,11 @@
 #include "cli/saved_output.h"
 
-#include <iostream>
 #include <optional>
+#include <ostream>
 #include <sstream>
 #include <utility>
 
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "output/files/whole_file.h"
 
@@ -21,15 +22,15 @@ void SavedOutput::Reserve(std::string file) {
 
 void SavedOutput::Print(const Writer& write) const {
   std::optional<OutputFolder> folder = flags_.Open();
-  if (!folder) return write(std::cout);
+  if (!folder) return write(Out());
   std::ostringstream text = TextStream();
   try {
     write(text);
   } catch (...) {
-    std::cout << text.view();  // such as a trace up to a policy's fault
+    Out() << text.view();  // such as a trace up to a policy's fault
     throw;
   }
-  std::cout << text.view();
+  Out() << text.view();
   folder->Write(file_, std::move(text).str());
   for (const std::string& notice : folder->Notices()) Warn(notice);
 }

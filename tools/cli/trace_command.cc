@@ -1,8 +1,9 @@
-#include <iostream>
+#include <ostream>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_split.h"
+#include "cli/caller.h"
 #include "cli/command.h"
 #include "cli/common_flags.h"
 #include "cli/saved_output.h"
@@ -39,7 +40,7 @@ class TraceCommand : public Command {
     trace_.events = absl::StrSplit(events_, absl::ByAnyChar(", "), absl::SkipEmpty());
     std::string subject = "Tracing " + experiment.policy_label;
     if (!scenario.swept_paths().empty()) subject += ", " + scenario.DescribePoint(point_);
-    std::cerr << OneLine(subject) << ", seed " << experiment.seed << ", replication "
+    Remarks() << OneLine(subject) << ", seed " << experiment.seed << ", replication "
               << trace_.replication << '\n';
     output_.Print([&](std::ostream& out) { WriteTrace(experiment, trace_, out); });
     return kExitDone;

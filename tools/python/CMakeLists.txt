@@ -43,7 +43,7 @@ set_target_properties(skyglean_python PROPERTIES
                       CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
 target_include_directories(skyglean_python PRIVATE ..)
 target_include_directories(skyglean_python SYSTEM PRIVATE ${SKYGLEAN_PYBIND11_INCLUDE})
-target_link_libraries(skyglean_python PRIVATE skyglean_internal)
+target_link_libraries(skyglean_python PRIVATE skyglean_commands)
 # pybind11 is slow to optimise, and gains little beyond this.
 target_compile_options(skyglean_python PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(skyglean_python skyglean_builtin)

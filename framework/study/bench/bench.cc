@@ -116,9 +116,12 @@ Estimate Opposite(const Estimate& estimate) {
   return {0 - estimate.mean, 0 - estimate.high, 0 - estimate.low, estimate.replications};
 }
 
-BenchCase RunCase(const std::string& name, const Scenario& scenario, const BenchOptions& options) {
-  const Results results =
-      RunCampaign(scenario, {.threads = options.threads, .reference = options.policy});
+BenchCase RunCase(const std::string& name, const Scenario& scenario, const BenchOptions& options,
+                  const std::function<void(const Progress&)>& progress) {
+  const Results results = RunCampaign(scenario, {.threads = options.threads,
+                                                 .reference = options.policy,
+                                                 .progress = progress,
+                                                 .interrupt = options.interrupt});
   BenchCase ranked{.name = name,
                    .frame_budget = scenario.Build(0, 0).clusters.front().frame_budget,
                    .rank = 1,
@@ -151,8 +154,8 @@ BenchCase RunCase(const std::string& name, const Scenario& scenario, const Bench
 void AddFloors(const std::string& file, const BenchOptions& options, BenchCase& ranked) {
   for (const bool unslotted : {false, true}) {
     if (std::ranges::count(ranked.standings, unslotted, &Standing::unslotted) == 0) continue;
-    const Results floor =
-        RunCampaign(FloorOf(file, options.load, unslotted), {.threads = options.threads});
+    const Results floor = RunCampaign(FloorOf(file, options.load, unslotted),
+                                      {.threads = options.threads, .interrupt = options.interrupt});
     (unslotted ? ranked.best_unslotted : ranked.best_slotted) =
         OverallEstimate(floor.outcomes.front(), "delivery").mean;
   }
@@ -209,7 +212,12 @@ BenchResult RunBench(const BenchOptions& options) {
   const int count = static_cast<int>(names.size());
   for (int index = 0; index < count; ++index) {
     if (options.before_case) options.before_case(names[index], index, count);
-    result.cases.push_back(RunCase(names[index], scenarios[index], options));
+    const auto show = [&](const Progress& part) {
+      if (!options.progress) return;
+      options.progress(
+          {.simulated = index + part.simulated / part.total, .total = static_cast<double>(count)});
+    };
+    result.cases.push_back(RunCase(names[index], scenarios[index], options, show));
     if (result.by_needs) AddFloors(folder / (names[index] + ".yaml"), options, result.cases.back());
   }
   return result;

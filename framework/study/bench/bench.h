@@ -2,6 +2,7 @@
 #ifndef SKYGLEAN_STUDY_BENCH_BENCH_H_
 #define SKYGLEAN_STUDY_BENCH_BENCH_H_
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -10,6 +11,7 @@
 
 #include "input/scenario/scenario.h"
 #include "output/results.h"
+#include "study/campaign/campaign.h"
 
 namespace skyglean {
 
@@ -25,6 +27,9 @@ struct BenchOptions {
   int threads = 0;
   std::function<void(const std::string& name, int index, int count)> before_case;  // may be empty
   std::function<void(const std::string&)> warn;                                    // may be empty
+  // As in RunOptions, but the progress counts cases.
+  std::function<void(const Progress&)> progress;
+  const std::atomic<bool>* interrupt = nullptr;
 };
 
 // Of the candidate against a rival. A tie, unless the interval of their difference excludes 0.

@@ -16,6 +16,7 @@ py::str ToText(std::string_view text);
 
 // Adds the class Scenario, which other parts take as `const Scenario&`.
 void BindScenario(py::module_& module);
+void BindCall(py::module_& module);
 
 }  // namespace skyglean::python
 

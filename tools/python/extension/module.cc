@@ -74,4 +74,5 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(&Translate);
   module.attr("version") = skyglean::kVersion;
   BindScenario(module);
+  BindCall(module);
 }
