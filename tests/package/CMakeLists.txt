@@ -4,6 +4,11 @@ if(SKYGLEAN_SANITIZE)
   string(APPEND user_flags " -fsanitize=${SKYGLEAN_SANITIZE}")
 endif()
 
+if(TARGET skyglean_python)
+  set(python ${Python3_EXECUTABLE})
+endif()
+set(environment CXX=${CMAKE_CXX_COMPILER} "CXXFLAGS=${user_flags}" SKYGLEAN_PYTHON=${python})
+
 file(GLOB scripts CONFIGURE_DEPENDS *_test.sh)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
@@ -11,5 +16,5 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name} COMMAND bash ${script} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(${name} PROPERTIES LABELS package TIMEOUT 600 SKIP_RETURN_CODE 77
                        RESOURCE_LOCK install_manifest
-                       ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${user_flags}")
+                       ENVIRONMENT "${environment}")
 endforeach()

@@ -31,6 +31,17 @@ check_installation() {
   "$1/bin/skyglean" validate utm.yaml >/dev/null || fail "GDAL does not load"
   diff <(cd "$build_dir/lib/skyglean" && find . -type f | sort) \
        <(cd "$1/lib/skyglean" && find . -type f | sort) || fail "a plugin or helper is missing"
+  if [ -n "${SKYGLEAN_PYTHON-}" ]; then
+    PYTHONPATH=$1/lib/python3/dist-packages "$SKYGLEAN_PYTHON" -B - "$1" <<'PYTHON'
+import pathlib, sys, pandas, skyglean
+table = skyglean.run("paper/wakeup.yaml", replications=50)
+assert table.equals(pandas.read_csv("installed.csv", float_precision="round_trip"))
+skyglean.run("utm.yaml", replications=2)
+assert pathlib.Path(skyglean.__file__).with_name("py.typed").exists()
+loaded = [line for line in open("/proc/self/maps") if "libskyglean" in line]
+assert loaded and all(str(pathlib.Path(sys.argv[1]).resolve()) in line for line in loaded), loaded
+PYTHON
+  fi
   local file
   while read -r file; do
     if { ldd "$file" && readelf -d "$file"; } | grep -F -e "$build_dir/" -e 'not found'; then

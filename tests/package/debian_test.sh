@@ -14,6 +14,9 @@ dpkg-deb --extract skyglean_*.deb root
 if [ -e root/usr/lib/skyglean/skyglean-simgrid ]; then
   [[ $depends == *libsimgrid* ]] || fail "it does not depend on SimGrid"
 fi
+if [ -n "${SKYGLEAN_PYTHON-}" ]; then
+  [[ $depends == *python3-pandas* ]] || fail "it does not depend on pandas"
+fi
 for file in skyglean/scenario.schema.json bash-completion/completions/skyglean man/man1/skyglean.1; do
   [ -s root/usr/share/$file ] || fail "it lacks $file"
 done

@@ -15,6 +15,7 @@ BUILD = pathlib.Path(skyglean.__file__).parent.resolve().parents[3]
 
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(BUILD / "python"))
     monkeypatch.chdir(tmp_path)
 
 

@@ -40,7 +40,8 @@ Python3_add_library(skyglean_python MODULE WITH_SOABI ${sources})
 set_target_properties(skyglean_python PROPERTIES
                       OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${staged}
                       INSTALL_RPATH "$ORIGIN/_prefix/lib;$ORIGIN/../../.."
-                      CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
+                      CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF
+                      PYTHON_VERSION ${Python3_VERSION_MAJOR}.${Python3_VERSION_MINOR})
 target_include_directories(skyglean_python PRIVATE ..)
 target_include_directories(skyglean_python SYSTEM PRIVATE ${SKYGLEAN_PYBIND11_INCLUDE})
 target_link_libraries(skyglean_python PRIVATE skyglean_commands)

@@ -28,15 +28,18 @@ def load(
 ) -> _core.Scenario:
     """Reads and checks a scenario as the commands do, and gives its warnings."""
     changes = overrides(set, seed=seed, replications=replications)
-    if isinstance(scenario, Mapping):
-        text = encode(to_yaml(scenario))
-        loaded = _core.Scenario(encode(DICT_NAME), text, changes, paths(plugins))
-    elif isinstance(scenario, (str, os.PathLike)):
-        loaded = _core.Scenario(path(scenario), None, changes, paths(plugins))
-    else:
-        raise TypeError(f"a scenario is a file's name or a dict, not {type(scenario).__name__}")
+    loaded = _core.Scenario(*name_and_text(scenario), changes, paths(plugins))
     warn(loaded.notices)
     return loaded
+
+
+def name_and_text(scenario: Source) -> tuple[bytes, bytes | None]:
+    """What the library needs to read a scenario. Only a dict comes with its text."""
+    if isinstance(scenario, Mapping):
+        return encode(DICT_NAME), encode(to_yaml(scenario))
+    if isinstance(scenario, (str, os.PathLike)):
+        return path(scenario), None
+    raise TypeError(f"a scenario is a file's name or a dict, not {type(scenario).__name__}")
 
 
 def overrides(changes: Changes | None, **last: int | None) -> list[bytes]:
@@ -45,7 +48,11 @@ def overrides(changes: Changes | None, **last: int | None) -> list[bytes]:
         raise TypeError(f'set takes a dict such as {{"radio.bands": 4}}, not {changes!r}')
     given = [(key, value) for key, value in last.items() if value is not None]
     pairs = [*(changes or {}).items(), *given]
-    return [encode(f"{key}={to_yaml(value, key)}") for key, value in pairs]
+    return [encode(assignment(key, value)) for key, value in pairs]
+
+
+def assignment(key: str, value: object) -> str:
+    return f"{key}={to_yaml(value, key)}"
 
 
 def encode(text: str) -> bytes:
