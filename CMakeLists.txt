@@ -11,7 +11,8 @@ option(SKYGLEAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SKYGLEAN_BENCHMARKS "Build the benchmarks" OFF)
 option(SKYGLEAN_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(SKYGLEAN_MPI "Support mpirun, if Open MPI is found" ON)
-option(SKYGLEAN_PYTHON "Build the Python package, if Python and pybind11 are found" ON)
+option(SKYGLEAN_PYTHON "Build the Python package, if Python and pybind11 are found"
+       ${PROJECT_IS_TOP_LEVEL})
 option(SKYGLEAN_WERROR "Treat warnings as errors" OFF)
 set(SKYGLEAN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

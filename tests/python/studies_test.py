@@ -1,6 +1,7 @@
 """The commands as functions."""
 
 import csv
+import datetime
 import io
 import json
 import math
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import tarfile
 import threading
+import typing
 
 import numpy
 import pandas
@@ -142,6 +144,27 @@ def test_a_value_that_makes_no_sense_is_refused_by_its_key(value):
         skyglean.run({**HOVER, "radio": {"bands": value}})
 
 
+@pytest.mark.parametrize(
+    "duration",
+    [datetime.timedelta(minutes=1.5), pandas.Timedelta("90s"), numpy.timedelta64(9 * 10**10, "ns")],
+)
+def test_a_duration_keeps_its_unit(duration):
+    legs = skyglean.trace(HOVER, {"uavs.scout.trajectory.duration": duration}, events="leg")
+    assert legs.end_s.max() == pytest.approx(90, abs=0.4)  # in whole slots
+
+
+def test_a_mistake_in_a_table_of_packets_names_no_file():
+    with pytest.raises(skyglean.InputError, match="^the log: no header row names") as caught:
+        skyglean.calibrate({"colour": ["red", "blue"]})
+    assert caught.value.file is None
+
+
+def test_the_annotations_can_be_evaluated():
+    for name in "analyze bench calibrate load optimize plan run trace".split():
+        assert typing.get_type_hints(getattr(skyglean, name))["return"] is pandas.DataFrame
+    assert typing.get_type_hints(skyglean.plot)["return"] is pyplot.Axes
+
+
 def test_errors_and_warnings_are_the_commands(program):
     with pytest.raises(skyglean.InputError) as caught:
         skyglean.run("hover.yaml", reference="absent")
@@ -178,6 +201,8 @@ def test_replications_that_cannot_be_kept_are_refused():
         skyglean.run(HOVER, per_replication=True, replications=10**9)
     with pytest.raises(skyglean.InputError, match="cannot be combined with out"):
         skyglean.run(HOVER, per_replication=True, out="results")
+    with pytest.raises(skyglean.InputError, match="one replication does not have it"):
+        skyglean.run(HOVER, per_replication=True, metrics="delivery_worst_cluster")
 
 
 def test_the_program_and_the_package_share_a_store(program):
@@ -213,6 +238,12 @@ def test_a_plot_has_a_line_for_each_policy_and_other_value():
         skyglean.plot(table, "delivry")
     with pytest.raises(skyglean.InputError, match="several rows for one case"):
         skyglean.plot(pandas.concat([table, table]))
+
+
+def test_paths_that_are_swept_together_share_a_line():
+    together = {"radio.bands": [1, 2, 4], "clusters.field.devices": [10, 20, 40]}
+    axes = skyglean.plot(skyglean.run({**HOVER, "sweep": {"together": together}}))
+    assert [list(line.get_xdata()) for line in axes.get_lines()] == [[1, 2, 4]] * 2
 
 
 def test_runs_on_several_threads_do_not_mix():

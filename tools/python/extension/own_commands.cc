@@ -62,6 +62,11 @@ class ReplicationsCommand : public cli::Command {
     const Scenario scenario = scenario_.Load();
     if (std::ranges::count(metrics_, "all") > 0) metrics_.clear();
     for (const std::string& name : metrics_) campaign::CheckMetricName(scenario, "--metrics", name);
+    if (std::ranges::count(metrics_, "delivery_worst_cluster") > 0) {
+      throw InputError(
+          "delivery_worst_cluster compares the clusters' means, so one replication does not have "
+          "it; ask for delivery, which has a row for each cluster");
+    }
     run_.engine = engine_ == "event" ? Engine::kEvent : Engine::kAuto;
     run_.progress = std::bind_front(&cli::Caller::Show, cli::CurrentCaller());
     run_.interrupt = cli::CurrentCaller()->CatchInterruption();

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import json
 import os
 import threading
@@ -72,6 +73,7 @@ class Command:
         return self
 
     def run(self, progress: bool | None) -> Output:
+        importlib.import_module("pandas")  # if it is missing, say so before the work
         call = _core.Call(self._name, self._arguments, self._scenario_text)
         line = ProgressLine(progress)
         _Runner(call).watch(line)

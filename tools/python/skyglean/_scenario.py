@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
+import decimal
 import json
+import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping, Set
@@ -11,7 +14,7 @@ from typing import Any, Union
 from . import _core
 from .errors import DICT_NAME, InputError, warn
 
-Path = Union[str, "os.PathLike[str]"]
+Path = Union[str, os.PathLike[str]]
 Source = Union[Path, Mapping[str, Any]]
 Changes = Mapping[str, Any]
 
@@ -73,8 +76,11 @@ def to_yaml(value: Any, key: str = "", depth: int = 0) -> str:
     if depth > _DEEPEST:
         raise InputError(f"{key}: nesting is deeper than the limit of {_DEEPEST}")
     if getattr(value, "ndim", None) == 0:
-        # NumPy prints a float32 as the number that was typed, which item() does not give.
-        value = float(str(value)) if value.dtype.kind == "f" else value.item()
+        value = _from_numpy(value)
+    if isinstance(value, datetime.timedelta):
+        value = f"{to_yaml(value.total_seconds())} s"
+    if isinstance(value, decimal.Decimal):
+        return str(value)
     if isinstance(value, os.PathLike):
         value = os.fsdecode(value)
     if value is None or isinstance(value, (bool, str)):
@@ -98,3 +104,11 @@ def to_yaml(value: Any, key: str = "", depth: int = 0) -> str:
         f"{key}: a scenario cannot hold a value of type {type(value).__name__}; "
         'use a number, a text such as "8 s", a list or a dict'
     )
+
+
+def _from_numpy(scalar: Any) -> object:
+    if scalar.dtype.kind == "f":
+        return float(str(scalar))  # a float32 prints as it was typed, which item() does not give
+    if scalar.dtype.kind in "mM":  # item() gives nanoseconds as a bare number
+        return scalar.astype(scalar.dtype.kind + "8[us]").item() if scalar == scalar else math.nan
+    return scalar.item()

@@ -1,19 +1,14 @@
-"""Turns what a command prints into a pandas table.
-
-pandas is imported late: it is slow to load, and a model written in Python does not need it.
-"""
+"""Turns what a command prints into a pandas table."""
 
 from __future__ import annotations
 
 import csv
 import io
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._command import Output
-
-if TYPE_CHECKING:
-    import pandas
+from ._late import numpy, pandas
 
 # Columns of names, which stay text even if they look like numbers.
 _NAMES = frozenset(
@@ -28,8 +23,6 @@ _GUARD = r"^'(?=\s*[=+\-@])"
 
 def read(output: Output) -> pandas.DataFrame:
     """The CSV's rows, with every number exact, and the details in `attrs`."""
-    import pandas
-
     heading = output.csv[: output.csv.find(b"\n")].decode(errors="backslashreplace")
     columns = next(csv.reader([heading]))
     swept = columns[: columns.index("policy")] if _is_swept(columns) else []
@@ -57,8 +50,6 @@ def read(output: Output) -> pandas.DataFrame:
 
 def read_replications(output: Output) -> pandas.DataFrame:
     """Repeats each row for each replication, with that one's value and weight."""
-    import numpy
-
     series = read(output).drop(columns=["mean", "ci_low", "ci_high", "replications"])
     amounts, weights = numpy.frombuffer(b"".join(output.samples)).reshape(-1, 2).T
     output.samples.clear()

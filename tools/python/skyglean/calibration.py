@@ -5,14 +5,13 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Union
+from typing import Any, Literal, Union
 
 from . import _tables
 from ._command import Command, joined
+from ._late import pandas
 from ._scenario import Path
-
-if TYPE_CHECKING:
-    import pandas
+from .errors import InputError
 
 Place = Union[str, Sequence[float]]
 Places = Union[Place, Mapping[str, Place]]
@@ -83,13 +82,18 @@ def calibrate(
     if isinstance(log, (str, os.PathLike)):
         return _tables.read(command.path("LOG", log).run(progress))
 
-    import pandas
-
     with tempfile.TemporaryDirectory() as folder:
         file = os.path.join(folder, "table.csv")
         table = pandas.DataFrame(log)
         table.to_csv(file, index=any(table.index.names))  # a named index may hold the times
-        return _tables.read(command.path("LOG", file).run(progress))
+        try:
+            return _tables.read(command.path("LOG", file).run(progress))
+        except InputError as error:
+            if error.file != file:
+                raise
+            # The heading is line 1, and rows count from 0.
+            row = f", row {error.line - 2}" if error.line and error.line > 1 else ""
+            raise InputError(f"the log{row}: {error.cause}") from None
 
 
 def _places(places: Places | None) -> object:

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import itertools
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _core
+from ._late import axes, pandas, pyplot
 from ._scenario import Path
 from .errors import InputError
 from .studies import load
-
-if TYPE_CHECKING:
-    import pandas
-    from matplotlib.axes import Axes
 
 _DASHES = ("-", "--", ":", "-.")
 _MARKERS = "osD^v<>p"
@@ -27,8 +23,8 @@ def plot(
     *,
     x: str | None = None,
     scope: str = "all",
-    ax: Axes | None = None,
-) -> Axes:
+    ax: axes.Axes | None = None,
+) -> axes.Axes:
     """Draws one metric for each policy, with its 95% interval.
 
     Args:
@@ -56,7 +52,7 @@ def plot(
         x = max(varied, key=lambda path: (_is_numeric(rows[path]), rows[path].nunique()))
     if rows.duplicated([*varied, "policy"]).any():
         raise InputError("the table has several rows for one case; add a column that names each")
-    others = [path for path in varied if path != x]
+    others = [] if x is None else _independent(rows, varied, x)
     if x is not None and (lines := len(rows.drop_duplicates(["policy", *others]))) > _MOST_LINES:
         raise InputError(
             f"that would be {lines} lines; keep the rows of one value of {' or '.join(others)}"
@@ -65,8 +61,6 @@ def plot(
         )
 
     if ax is None:
-        from matplotlib import pyplot
-
         ax = pyplot.subplots(layout="constrained", figsize=(8 if others else 6.4, 4.5))[1]
     label = _metric_label(metric) + ("" if scope == "all" else f", {scope}")
     if x is None:
@@ -94,7 +88,16 @@ def _choose(table: pandas.DataFrame, metric: str, scope: str) -> pandas.DataFram
     return table.reset_index(drop=True)
 
 
-def _draw_policies(ax: Axes, rows: pandas.DataFrame) -> None:
+def _independent(rows: pandas.DataFrame, paths: list[str], x: str) -> list[str]:
+    """Leaves out the paths that follow from x or from others, as those swept together do."""
+    kept = [x]
+    for path in paths:
+        if path != x and len(rows.drop_duplicates([*kept, path])) > len(rows.drop_duplicates(kept)):
+            kept.append(path)
+    return kept[1:]
+
+
+def _draw_policies(ax: axes.Axes, rows: pandas.DataFrame) -> None:
     places = range(len(rows))
     ax.hlines(places, rows["ci_low"], rows["ci_high"])
     ax.plot(rows["mean"].to_numpy(), places, "o")
@@ -103,7 +106,7 @@ def _draw_policies(ax: Axes, rows: pandas.DataFrame) -> None:
 
 
 def _draw_sweep(
-    ax: Axes, rows: pandas.DataFrame, x: str, others: list[str], units: dict[str, str]
+    ax: axes.Axes, rows: pandas.DataFrame, x: str, others: list[str], units: dict[str, str]
 ) -> None:
     """Colours tell policies apart, or the other swept paths if there is only one policy."""
     numeric = _is_numeric(rows[x])
@@ -131,11 +134,12 @@ def _draw_sweep(
             places = [names.index(name) + shift for name in line[x]]
             handles += ax.plot(places, mean, linestyle="", **look)
             ax.vlines(places, low, high, color=look["color"])
-        settings = (
+        settings = [
             f"{path} = {value} {units.get(path, '')}".rstrip()
             for path, value in zip(others, values)
-        )
-        labels.append(_plain(", ".join(itertools.chain([policy], settings))))
+        ]
+        words = settings if settings and len(policies) == 1 else [policy, *settings]
+        labels.append(_plain(", ".join(words)))
     if not numeric:
         ax.set_xticks(range(len(names)), [_plain(str(name)) for name in names])
         ax.set_xlim(-0.5, len(names) - 0.5)

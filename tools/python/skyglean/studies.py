@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, Union
+from typing import Any, Literal, Union
 
 from . import _scenario, _tables
 from ._command import Command, joined
+from ._late import pandas
 from ._scenario import Changes, Path, Source
 from .errors import InputError
-
-if TYPE_CHECKING:
-    import pandas
 
 Names = Union[str, Iterable[str]]
 Paths = Union[Path, Iterable[Path]]
