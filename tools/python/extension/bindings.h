@@ -18,6 +18,8 @@ py::str ToText(std::string_view text);
 void BindScenario(py::module_& module);
 void BindCall(py::module_& module);
 
+void BindEpisode(py::module_& module);
+
 }  // namespace skyglean::python
 
 #endif  // SKYGLEAN_PYTHON_EXTENSION_BINDINGS_H_

@@ -75,4 +75,5 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = skyglean::kVersion;
   BindScenario(module);
   BindCall(module);
+  BindEpisode(module);
 }

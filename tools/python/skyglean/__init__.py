@@ -6,13 +6,21 @@
 The manual is docs/python.md.
 """
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from ._core import version as __version__
 from .calibration import calibrate
 from .errors import Error, InputError, SkygleanWarning
 from .plotting import plot
 from .studies import analyze, bench, load, optimize, plan, run, trace
 
+if TYPE_CHECKING:
+    from .environment import Environment
+
 __all__ = [
+    "Environment",
     "Error",
     "InputError",
     "SkygleanWarning",
@@ -27,3 +35,12 @@ __all__ = [
     "run",
     "trace",
 ]
+
+
+def __getattr__(name: str) -> type[Environment]:
+    """Imports the environment on demand, since Gymnasium is slow to load."""
+    if name != "Environment":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .environment import Environment
+
+    return Environment
