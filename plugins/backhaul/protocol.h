@@ -24,9 +24,12 @@
 
 namespace skyglean::protocol {
 
-// The program's descriptors. It ends as soon as the other end of the lifeline is closed.
-inline constexpr int kSocket = 3;
-inline constexpr int kLifeline = 4;
+// The program's descriptors. Each direction has a socket of its own, because on a shared one Linux
+// wakes a side that waits for an answer as soon as its question is read. The program ends as soon
+// as the other end of the lifeline is closed.
+inline constexpr int kQuestions = 3;
+inline constexpr int kAnswers = 4;
+inline constexpr int kLifeline = 5;
 
 struct Processing {
   enum class Place : std::int64_t { kNowhere, kUav, kEdge };

@@ -113,38 +113,31 @@ void SimGridProcess::GiveBack(std::unique_ptr<SimGridProcess> process) {
 }
 
 SimGridProcess::SimGridProcess(SimGridLaunch launch) : launch_(std::move(launch)) {
-  Descriptor their_socket;
+  Descriptor their_questions;
+  Descriptor their_answers;
   Descriptor their_lifeline;
+  Connect(questions_, their_questions);
+  Connect(answers_, their_answers);
   std::array<int, 2> ends{};
-  const int paired = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
-  CheckCall(paired == 0);
-  socket_.Adopt(ends[0]);
-  their_socket.Adopt(ends[1]);
   const int piped = pipe2(ends.data(), O_CLOEXEC);
   CheckCall(piped == 0);
   their_lifeline.Adopt(ends[0]);
   lifeline_.Adopt(ends[1]);
   messages_.Adopt(memfd_create("simgrid-messages", MFD_CLOEXEC));
-
-  const timeval limit{launch_.timeout / kOneSecond, launch_.timeout % kOneSecond / 1000};
-  for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) {
-    const int result = setsockopt(socket_.get(), SOL_SOCKET, option, &limit, sizeof limit);
-    CheckCall(result == 0);
-  }
-  Spawn(their_socket, their_lifeline);
+  Spawn(their_questions, their_answers, their_lifeline);
 }
 
 // It gets a moment to leave by itself, which lets it collect the child that it has ready.
 SimGridProcess::~SimGridProcess() {
-  shutdown(socket_.get(), SHUT_WR);
-  pollfd closed{socket_.get(), 0, 0};
+  shutdown(questions_.get(), SHUT_WR);
+  pollfd closed{answers_.get(), 0, 0};
   if (pid_ != 0) poll(&closed, 1, 1000);
   Kill();
 }
 
 std::string_view SimGridProcess::Ask(std::string_view message) {
-  protocol::Outcome outcome = protocol::Transmit(socket_.get(), message);
-  if (outcome == protocol::Outcome::kDone) outcome = protocol::Receive(socket_.get(), answer_);
+  protocol::Outcome outcome = protocol::Transmit(questions_.get(), message);
+  if (outcome == protocol::Outcome::kDone) outcome = protocol::Receive(answers_.get(), answer_);
   if (outcome == protocol::Outcome::kDone) return answer_;
   Kill();
   if (outcome == protocol::Outcome::kClosed) throw std::runtime_error(LastWords());
@@ -152,14 +145,29 @@ std::string_view SimGridProcess::Ask(std::string_view message) {
                                         " s; raise backhaul.timeout if it needs longer"));
 }
 
+void SimGridProcess::Connect(Descriptor& ours, Descriptor& theirs) const {
+  std::array<int, 2> ends{};
+  const int paired = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
+  CheckCall(paired == 0);
+  ours.Adopt(ends[0]);
+  theirs.Adopt(ends[1]);
+  const timeval limit{launch_.timeout / kOneSecond, launch_.timeout % kOneSecond / 1000};
+  for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) {
+    const int result = setsockopt(ours.get(), SOL_SOCKET, option, &limit, sizeof limit);
+    CheckCall(result == 0);
+  }
+}
+
 // In a process group of its own, so that Ctrl-C reaches Skyglean alone.
-void SimGridProcess::Spawn(const Descriptor& socket, const Descriptor& lifeline) {
+void SimGridProcess::Spawn(const Descriptor& questions, const Descriptor& answers,
+                           const Descriptor& lifeline) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&files, messages_.get(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&files, messages_.get(), STDERR_FILENO);
-  posix_spawn_file_actions_adddup2(&files, socket.get(), protocol::kSocket);
+  posix_spawn_file_actions_adddup2(&files, questions.get(), protocol::kQuestions);
+  posix_spawn_file_actions_adddup2(&files, answers.get(), protocol::kAnswers);
   posix_spawn_file_actions_adddup2(&files, lifeline.get(), protocol::kLifeline);
   // It must not keep a result store's lock or a parent's pipe open.
   posix_spawn_file_actions_addclosefrom_np(&files, protocol::kLifeline + 1);

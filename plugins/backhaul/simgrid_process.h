@@ -28,7 +28,7 @@ struct SimGridLaunch {
 // SimGrid's own words, after which the process is of no further use.
 class SimGridProcess {
  public:
-  // Starting one takes as long as dozens of replications, so idle ones are kept for a while.
+  // Starting one takes as long as hundreds of replications, so idle ones are kept for a while.
   static std::unique_ptr<SimGridProcess> Borrow(const SimGridLaunch& launch);
   // Only between replications.
   static void GiveBack(std::unique_ptr<SimGridProcess> process);
@@ -57,12 +57,14 @@ class SimGridProcess {
     int descriptor_ = -1;
   };
 
-  void Spawn(const Descriptor& socket, const Descriptor& lifeline);
+  void Connect(Descriptor& ours, Descriptor& theirs) const;
+  void Spawn(const Descriptor& questions, const Descriptor& answers, const Descriptor& lifeline);
   void Kill();
   std::string LastWords() const;
 
   SimGridLaunch launch_;
-  Descriptor socket_;
+  Descriptor questions_;
+  Descriptor answers_;
   Descriptor lifeline_;
   Descriptor messages_;  // its standard error: a file in memory, which never blocks a writer
   pid_t pid_ = 0;

@@ -1,5 +1,6 @@
-// skyglean-simgrid: loads one platform, and then forks for each replication, so that all of them
-// start from the same engine with its clock at 0. The simgrid plugin starts it; users do not.
+// skyglean-simgrid: loads one platform, and runs replications on it. All of them start from the
+// same engine with its clock at 0, because a child rewinds its memory after each, and is replaced
+// if it cannot. The simgrid plugin starts this program; users do not.
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/resource.h>
@@ -15,16 +16,18 @@
 #include <vector>
 
 #include "backhaul/protocol.h"
+#include "backhaul/server/checkpoint.h"
 #include "backhaul/server/network.h"
 #include "backhaul/server/platform.h"
 
 namespace skyglean::server {
 namespace {
 
-using protocol::kSocket;
+using protocol::kAnswers;
+using protocol::kQuestions;
 using protocol::Outcome;
 
-enum ExitStatus { kReplicationDone = 0, kStopped = 1 };
+enum ExitStatus { kReplaceMe = 0, kStopped = 1 };
 
 // However the plugin's process ends, the lifeline closes, and SIGIO ends this process group.
 bool TieToPlugin() {
@@ -33,47 +36,58 @@ bool TieToPlugin() {
          fcntl(lifeline.fd, F_SETFL, O_ASYNC) == 0 && poll(&lifeline, 1, 0) == 0;
 }
 
-[[noreturn]] void RunReplication(Platform& platform) {
-  // Never destroyed, because SimGrid objects to the loss of activities that are under way.
-  static Network& network = *new Network(platform);
+// Returns false if the plugin has gone.
+bool RunReplication(Network& network) {
   std::string message;
-  while (protocol::Receive(kSocket, message) == Outcome::kDone) {
+  while (protocol::Receive(kQuestions, message) == Outcome::kDone) {
     const auto commands = protocol::Decode<std::vector<protocol::Command>>(message);
-    if (protocol::Transmit(kSocket, protocol::Encode(network.Obey(commands))) != Outcome::kDone) {
+    if (protocol::Transmit(kAnswers, protocol::Encode(network.Obey(commands))) != Outcome::kDone) {
       break;
     }
-    if (commands.back().kind == protocol::Command::Kind::kFinish) _exit(kReplicationDone);
+    if (commands.back().kind == protocol::Command::Kind::kFinish) return true;
+  }
+  return false;
+}
+
+[[noreturn]] void RunReplications(Network& network) {
+  TakeCheckpoint();
+  while (RunReplication(network)) {
+    if (!RewindToCheckpoint()) _exit(kReplaceMe);
   }
   _exit(kStopped);
 }
 
 // Returns when the plugin is done or a replication fails.
-void ForkReplications(Platform& platform) {
+void Supervise(Network& network) {
   int status = 0;
   do {
     const pid_t child = fork();
-    if (child == 0) RunReplication(platform);
+    if (child == 0) RunReplications(network);
     if (child < 0 || waitpid(child, &status, 0) < 0) {
       throw std::runtime_error(std::string("cannot start a replication: ") + std::strerror(errno));
     }
-  } while (WIFEXITED(status) && WEXITSTATUS(status) == kReplicationDone);
+  } while (WIFEXITED(status) && WEXITSTATUS(status) == kReplaceMe);
   if (WIFSIGNALED(status)) std::fprintf(stderr, "(%s)\n", strsignal(WTERMSIG(status)));
 }
 
 void Serve() {
+  PrepareForCheckpoint();
   const rlimit no_core_dumps{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_dumps);
   std::string message;
-  if (!TieToPlugin() || protocol::Receive(kSocket, message) != Outcome::kDone) {
+  if (!TieToPlugin() || protocol::Receive(kQuestions, message) != Outcome::kDone) {
     throw std::runtime_error(
         "this program is started by skyglean, for `backhaul: {type: simgrid}`");
   }
-  Platform platform = LoadPlatform(protocol::Decode<protocol::Setup>(message));
+  // Not on the stack, so that they are rewound. They are never destroyed, because SimGrid objects
+  // to the loss of activities that are under way.
+  static Platform platform = LoadPlatform(protocol::Decode<protocol::Setup>(message));
+  static Network network(platform);
   // SimGrid took both. Skyglean alone decides what an interrupt means.
   std::signal(SIGINT, SIG_IGN);
   std::signal(SIGSEGV, SIG_DFL);
-  protocol::Transmit(kSocket, "");
-  ForkReplications(platform);
+  protocol::Transmit(kAnswers, "");
+  Supervise(network);
 }
 
 }  // namespace

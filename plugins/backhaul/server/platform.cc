@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 #include <xbt/log.h>
+#include <xbt/mallocator.h>
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +18,11 @@
 #include <string>
 #include <string_view>
 #include <utility>
+
+// Takes the place of the function with which SimGrid turns on its pools of objects. A pool is
+// filled at its first use, so every replication would fill it again, and rewind 600 kB.
+// NOLINTNEXTLINE(readability-identifier-naming)
+void xbt_mallocator_initialization_is_done(int /*protect*/) {}
 
 namespace skyglean::server {
 namespace {
