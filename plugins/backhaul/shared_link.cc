@@ -9,11 +9,13 @@ namespace skyglean {
 namespace {
 
 std::string HostXml(const std::string& name, const SharedLink& link, bool processes) {
-  const PowerRange power = processes ? link.host_power : PowerRange{};
-  return absl::StrFormat(
-      "<host id='%s' speed='%.17gf'>"
-      "<prop id='wattage_per_state' value='%.17g:%.17g:%.17g'/></host>\n",
-      name, link.flop_per_s, power.idle_w, power.busy_w, power.busy_w);
+  std::string xml = absl::StrFormat("<host id='%s' speed='%.17gf'>", name, link.flop_per_s);
+  const PowerRange& power = link.host_power;
+  if (processes && (power.idle_w != 0 || power.busy_w != 0)) {
+    absl::StrAppendFormat(&xml, "<prop id='wattage_per_state' value='%.17g:%.17g:%.17g'/>",
+                          power.idle_w, power.busy_w, power.busy_w);
+  }
+  return xml + "</host>\n";
 }
 
 }  // namespace

@@ -16,9 +16,9 @@
 #include <vector>
 
 #include "backhaul/protocol.h"
-#include "backhaul/server/checkpoint.h"
 #include "backhaul/server/network.h"
 #include "backhaul/server/platform.h"
+#include "backhaul/server/snapshot.h"
 
 namespace skyglean::server {
 namespace {
@@ -50,9 +50,9 @@ bool RunReplication(Network& network) {
 }
 
 [[noreturn]] void RunReplications(Network& network) {
-  TakeCheckpoint();
+  TakeSnapshot();
   while (RunReplication(network)) {
-    if (!RewindToCheckpoint()) _exit(kReplaceMe);
+    if (!RewindToSnapshot()) _exit(kReplaceMe);
   }
   _exit(kStopped);
 }
@@ -71,7 +71,7 @@ void Supervise(Network& network) {
 }
 
 void Serve() {
-  PrepareForCheckpoint();
+  PrepareForSnapshot();
   const rlimit no_core_dumps{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_dumps);
   std::string message;

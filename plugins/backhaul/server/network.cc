@@ -202,6 +202,7 @@ void Network::Begin(Job& job, const Hop& hop) const {
 
 BackhaulEnergy Network::Energy() const {
   BackhaulEnergy energy{.links_j = link_energy_j_};
+  if (!platform_.powered_hosts) return energy;
   for (const s4u::Host* host : platform_.engine->get_all_hosts()) {
     energy.hosts_j += sg_host_get_consumed_energy(host);
   }

@@ -43,6 +43,12 @@ void AdmitHost(s4u::Host& host) {
   host.set_property("wattage_per_state", no_power);
 }
 
+// The energy plugin visits every host at every step, so it is on only if one may draw power.
+bool HasPoweredHosts(const std::string& xml) {
+  return xml.find("wattage_per_state") != std::string::npos ||
+         xml.find("wattage_off") != std::string::npos;
+}
+
 s4u::Engine* StartEngine() {
   xbt_log_control_set("root.thresh:error root.fmt:%m%n");
   static s4u::Engine* const engine = new s4u::Engine("skyglean-simgrid");
@@ -56,7 +62,6 @@ s4u::Engine* StartEngine() {
     s4u::Engine::set_config(setting);
   }
   s4u::Host::on_creation_cb(&AdmitHost);
-  sg_host_energy_plugin_init();
   return engine;
 }
 
@@ -190,10 +195,14 @@ void CheckOwnLinks(const std::vector<std::vector<Hop>>& paths) {
 }  // namespace
 
 Platform LoadPlatform(const protocol::Setup& setup) {
-  Platform platform{StartEngine(), setup.processing, setup.own_links};
+  Platform platform{StartEngine(), setup.processing, setup.own_links,
+                    HasPoweredHosts(setup.platform_xml)};
+  if (platform.powered_hosts) sg_host_energy_plugin_init();
   const s4u::Engine& engine = *platform.engine;
   Parse(engine, setup);
-  for (const s4u::Host* host : engine.get_all_hosts()) CheckHost(*host);
+  if (platform.powered_hosts) {
+    for (const s4u::Host* host : engine.get_all_hosts()) CheckHost(*host);
+  }
   for (const s4u::Link* link : engine.get_all_links()) {
     CheckLink(*link, setup.bandwidth_profiles);
     AddPower(*link, {link}, platform);

@@ -31,6 +31,7 @@ struct Platform {
   s4u::Engine* engine = nullptr;
   protocol::Processing processing;
   bool own_links = false;
+  bool powered_hosts = false;           // SimGrid's energy plugin is on
   std::vector<std::vector<Hop>> paths;  // by UAV
   std::vector<PoweredLink> powered_links;
   ProfileCalendar profiles;

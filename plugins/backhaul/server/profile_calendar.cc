@@ -1,11 +1,13 @@
 #include "backhaul/server/profile_calendar.h"
 
 #include <simgrid/version.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <exception>
 #include <limits>
 #include <simgrid/s4u/Engine.hpp>
@@ -18,17 +20,24 @@
 namespace skyglean::server {
 namespace {
 
-constexpr int kChangesPerScout = 4096;
+// So many take SimGrid longer than the fork that a replication needs in order to learn of more.
+constexpr std::size_t kChangesPerScout = 65'536;
+
+// In memory that is shared with the scout.
+struct Report {
+  std::size_t size;
+  std::array<double, kChangesPerScout> changes_s;
+};
 
 // Exits with 0 if it has reported the last change of all.
-[[noreturn]] void ReportChanges(int pipe) {
+[[noreturn]] void ReportChanges(Report& found) {
   close(STDERR_FILENO);  // if it aborts, so will the real engine when it gets there
   double last_s = s4u::Engine::get_clock();
-  int reported = 0;
   const auto report = [&](const auto& /*resource*/) {
     if (s4u::Engine::get_clock() <= last_s) return;
     last_s = s4u::Engine::get_clock();
-    if (write(pipe, &last_s, sizeof last_s) < 0 || ++reported == kChangesPerScout) _exit(1);
+    found.changes_s[found.size++] = last_s;
+    if (found.size == kChangesPerScout) _exit(1);
   };
   s4u::Link::on_bandwidth_change_cb(report);
   s4u::Host::on_speed_change_cb(report);
@@ -57,18 +66,16 @@ double ProfileCalendar::NextChangeS() {
 }
 
 void ProfileCalendar::Scout() {
-  std::array<int, 2> ends{};
-  const pid_t scout = pipe(ends.data()) == 0 ? fork() : -1;
+  void* const shared =
+      mmap(nullptr, sizeof(Report), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  const pid_t scout = shared != MAP_FAILED ? fork() : -1;
   if (scout < 0) throw std::runtime_error("cannot start a process to read the profiles");
-  if (scout == 0) ReportChanges(ends[1]);
-  close(ends[1]);
-  changes_s_.clear();
-  for (double time_s = 0; read(ends[0], &time_s, sizeof time_s) == sizeof time_s;) {
-    changes_s_.push_back(time_s);
-  }
-  close(ends[0]);
+  Report& found = *static_cast<Report*>(shared);
+  if (scout == 0) ReportChanges(found);
   int status = 0;
   waitpid(scout, &status, 0);
+  changes_s_.assign(found.changes_s.data(), found.changes_s.data() + found.size);
+  munmap(shared, sizeof(Report));
   complete_ = status == 0 || changes_s_.empty();
 }
 

@@ -1,4 +1,4 @@
-#include "backhaul/server/checkpoint.h"
+#include "backhaul/server/snapshot.h"
 
 #include <link.h>
 #include <malloc.h>
@@ -21,7 +21,7 @@ namespace {
 
 // Each may split a mapping in three, and Linux allows a process 65,530 mappings.
 constexpr std::size_t kMostPages = 16'384;
-// The heap must not grow after the checkpoint. Room that is never written to costs nothing.
+// The heap must not grow after the snapshot. Room that is never written to costs nothing.
 constexpr std::size_t kHeapRoomBytes = 8 << 20;
 
 const std::size_t kPageBytes = sysconf(_SC_PAGESIZE);
@@ -37,7 +37,7 @@ struct Journal {
   char* Copy(std::size_t index) { return reinterpret_cast<char*>(this + 1) + index * kPageBytes; }
 };
 
-// These do not change after the checkpoint.
+// These do not change after the snapshot.
 Journal* journal = nullptr;
 std::vector<Region> regions;
 char* heap_end = nullptr;
@@ -114,12 +114,12 @@ void OnFault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
 
 }  // namespace
 
-void PrepareForCheckpoint() {
+void PrepareForSnapshot() {
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);
 }
 
-void TakeCheckpoint() {
+void TakeSnapshot() {
   void* const memory =
       mmap(nullptr, sizeof(Journal) + kMostPages * kPageBytes, PROT_READ | PROT_WRITE,
            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -141,7 +141,7 @@ void TakeCheckpoint() {
   }
 }
 
-bool RewindToCheckpoint() {
+bool RewindToSnapshot() {
   if (journal == nullptr || !journal->complete || sbrk(0) != heap_end) return false;
   for (std::size_t i = 0; i < journal->size; ++i) {
     std::memcpy(journal->pages[i], journal->Copy(i), kPageBytes);

@@ -1,5 +1,5 @@
-#ifndef SKYGLEAN_PLUGINS_BACKHAUL_SERVER_CHECKPOINT_H_
-#define SKYGLEAN_PLUGINS_BACKHAUL_SERVER_CHECKPOINT_H_
+#ifndef SKYGLEAN_PLUGINS_BACKHAUL_SERVER_SNAPSHOT_H_
+#define SKYGLEAN_PLUGINS_BACKHAUL_SERVER_SNAPSHOT_H_
 
 // Takes a single-threaded process back to an earlier state, byte for byte. SimGrid cannot rewind
 // its clock, its profiles or its energy counters, and a fork costs as much as a hundred rewinds.
@@ -12,15 +12,15 @@
 namespace skyglean::server {
 
 // Keeps all that is allocated from now on in the one heap that can be rewound. Call it first.
-void PrepareForCheckpoint();
+void PrepareForSnapshot();
 
 // At most once for each process.
-void TakeCheckpoint();
+void TakeSnapshot();
 
 // Returns false if the process cannot go back: it has forked or used too much memory since the
-// checkpoint, or its allocator is not the C library's, as under a sanitizer.
-[[nodiscard]] bool RewindToCheckpoint();
+// snapshot, or its allocator is not the C library's, as under a sanitizer.
+[[nodiscard]] bool RewindToSnapshot();
 
 }  // namespace skyglean::server
 
-#endif  // SKYGLEAN_PLUGINS_BACKHAUL_SERVER_CHECKPOINT_H_
+#endif  // SKYGLEAN_PLUGINS_BACKHAUL_SERVER_SNAPSHOT_H_
