@@ -34,7 +34,20 @@ void CheckCall(bool succeeded, int error = errno) {
   if (!succeeded) throw std::system_error(error, std::generic_category(), "cannot start SimGrid");
 }
 
+struct IdleProcesses;
+IdleProcesses& Idle();
+
 struct IdleProcesses {
+  // A fork, such as a worker for Python models, must not talk to its parent's processes.
+  IdleProcesses() {
+    pthread_atfork([] { Idle().mutex.lock(); }, [] { Idle().mutex.unlock(); },
+                   [] {
+                     for (const auto& process : Idle().newest_first) process->Disown();
+                     Idle().newest_first.clear();
+                     Idle().mutex.unlock();
+                   });
+  }
+
   std::mutex mutex;
   std::list<std::unique_ptr<SimGridProcess>> newest_first;
 };
@@ -127,11 +140,12 @@ SimGridProcess::SimGridProcess(SimGridLaunch launch) : launch_(std::move(launch)
   Spawn(their_questions, their_answers, their_lifeline);
 }
 
-// It gets a moment to leave by itself, which lets it collect the child that it has ready.
+// It gets a moment to leave by itself, which lets it collect its child.
 SimGridProcess::~SimGridProcess() {
+  if (pid_ == 0) return;
   shutdown(questions_.get(), SHUT_WR);
   pollfd closed{answers_.get(), 0, 0};
-  if (pid_ != 0) poll(&closed, 1, 1000);
+  poll(&closed, 1, 1000);
   Kill();
 }
 

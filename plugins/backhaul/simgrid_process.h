@@ -41,6 +41,9 @@ class SimGridProcess {
   // The answer is valid until the next call.
   std::string_view Ask(std::string_view message);
 
+  // Leaves the process running when this object is destroyed.
+  void Disown() { pid_ = 0; }
+
  private:
   class Descriptor {
    public:

@@ -1,6 +1,8 @@
 // SimGrid's timing and energy, against hand calculation.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <cmath>
 #include <random>
@@ -58,6 +60,24 @@ TEST(Network, EveryReplicationIsTheSameToTheBit) {
     EXPECT_EQ(again.backhaul_delay_s.amount, first.backhaul_delay_s.amount);
     EXPECT_EQ(again.link_energy_j.amount, first.link_energy_j.amount);
   }
+}
+
+TEST(Network, AForkedProgramGetsASimGridOfItsOwn) {
+  const auto takes_a_second_each = [](int messages) {
+    Rig rig("bandwidth: 1 kbit/s, latency: 0");
+    rig.Visit(0, 0, messages);
+    for (int i = 0; i < 200; ++i) {
+      if (std::abs(rig.MeanDelayS() - messages) > kToleranceS) return false;
+    }
+    return true;
+  };
+  ASSERT_TRUE(takes_a_second_each(1));  // which leaves a process idle
+  const pid_t child = fork();
+  if (child == 0) _exit(takes_a_second_each(2) ? 0 : 1);
+  EXPECT_TRUE(takes_a_second_each(3));
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
 }
 
 TEST(Outage, PausesDelaysOrMissesATransfer) {

@@ -140,8 +140,28 @@ TEST_F(UserPlatform, ARepeatingProfileDoesNotKeepTheKernelRunning) {
   Rig rig(WithProfile("bandwidth_file", "0 125\n1 250\nLOOPAFTER 1\n"));
   EXPECT_THAT(rig.Visit(100, 0, 6).Run().sink_messages, ElementsAre(6, 0));
   EXPECT_NEAR(rig.now_s(), 104.12, kToleranceS);
-  rig.Visit(9000, 0, 6).Run();  // beyond the changes that are looked up in advance
-  EXPECT_NEAR(rig.now_s(), 9004.12, kToleranceS);
+  rig.Visit(70'000, 0, 6);  // beyond the changes that are looked up in advance
+  for (int replication = 0; replication < 2; ++replication) {
+    rig.Run();
+    EXPECT_NEAR(rig.now_s(), 70'004.12, kToleranceS);
+  }
+}
+
+TEST_F(UserPlatform, AReplicationLeavesNoTraceInTheNext) {
+  folder_.Write("air.txt", "STOCHASTIC LOOP\nEXP 1 UNIF 100 200\n");
+  const Experiment experiment =
+      Load(Relay("latency='100ms'", "latency='100ms' bandwidth_file='air.txt'"),
+           "processing: {at: edge, host: edge, work: 4}, drain_time: 30 s");
+  const auto probe = [&] {
+    const ForwarderTotals totals = Rig(experiment).Visit(0.3, 0, 7).Visit(2, 1, 3).Run();
+    return std::vector{totals.backhaul_delay_s.amount, totals.host_energy_j.amount,
+                       totals.link_energy_j.amount};
+  };
+  const std::vector<double> first = probe();
+  // It ends with a transmission and a computation under way.
+  EXPECT_THAT(Rig(experiment).Visit(0, 0, 15).Visit(1, 1, 900).EndFlights(1).Run().sink_messages,
+              ElementsAre(0, 0));
+  EXPECT_EQ(probe(), first);
 }
 
 TEST_F(UserPlatform, ABandwidthOfZeroPausesATransferAsAnOutageDoes) {
