@@ -1,10 +1,12 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "campaign/deployments.h"
 #include "campaign/examples.h"
 #include "core/installation.h"
 #include "skyglean/random.h"
@@ -114,6 +116,47 @@ TEST_F(RunCommand, AFullDiskHarmsNothingThatIsStored) {
   EXPECT_EQ(RunProgram(run_ + into_out_ + more).out, RunProgram(run_ + more).out);
 }
 
+// A model that carried anything from one replication into the next would fail these.
+TEST_F(RunCommand, DeploymentsGiveTheSameBytesOnThreadsAndInShards) {
+  for (const std::string& file : WriteDeployments(root_)) {
+    const Scenario scenario = Scenario::Load(file);
+    const std::string whole = CsvOf(RunCampaign(scenario, {.threads = 1}));
+    EXPECT_EQ(CsvOf(RunCampaign(scenario, {.threads = 3})), whole) << file;
+    Words shards;
+    for (int index = 0; index < 5; ++index) {
+      RunOptions options = Into(shards.emplace_back(file + std::to_string(index)));
+      options.shard = {index, 5};
+      RunCampaign(scenario, options);
+    }
+    EXPECT_EQ(CsvOf(MergeShards(shards, Into(file + ".merged").folder)), whole) << file;
+  }
+}
+
+TEST_F(RunCommand, DeploymentsGiveTheSameBytesWhenResumed) {
+  for (const std::string& file : WriteDeployments(root_)) {
+    // So that every case has a part in the store, wherever the interrupt falls.
+    RunOptions options = Into(file + ".out");
+    RunCampaign(Scenario::Load(file, {.overrides = {"replications=3"}}), options);
+
+    const Scenario scenario = Scenario::Load(file);
+    std::atomic<bool> interrupt = false;
+    Progress last;
+    options.interrupt = &interrupt;
+    options.progress = [&](const Progress& progress) {
+      last = progress;
+      if (progress.simulated > 0) interrupt = true;
+    };
+    try {
+      RunCampaign(scenario, options);
+    } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): a fast machine finishes first
+    }
+    options.interrupt = nullptr;
+    EXPECT_EQ(CsvOf(RunCampaign(scenario, options)), CsvOf(RunCampaign(scenario, {.threads = 1})))
+        << file;
+    EXPECT_GT(last.reused, 0);
+  }
+}
+
 class RunUnderMpi : public RunCommand {
  protected:
   void SetUp() override {
@@ -141,6 +184,15 @@ TEST_F(RunUnderMpi, GivesTheSameBytesAndPrintsThemOnce) {
   EXPECT_EQ(shared.status, 0) << shared.err;
   EXPECT_EQ(shared.out, RunProgram(run).out);
   EXPECT_EQ(ReadBytes(out_ + "/summary.csv"), shared.out);
+}
+
+TEST_F(RunUnderMpi, GivesTheSameBytesForDeployments) {
+  for (const std::string& file : WriteDeployments(root_)) {
+    const Words run = {SkygleanProgram(), "run", file, "--format", "csv", "--threads", "1"};
+    const Finished shared = RunProgram(Mpirun(3) + run);
+    EXPECT_EQ(shared.status, 0) << shared.err;
+    EXPECT_EQ(shared.out, RunProgram(run).out) << file;
+  }
 }
 
 TEST_F(RunUnderMpi, RefusesARankWithAnotherCampaign) {
