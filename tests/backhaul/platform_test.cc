@@ -265,6 +265,20 @@ TEST_F(UserPlatform, ImpossibleValuesAreRefused) {
   EXPECT_THAT(Refusal(Relay("1:3:3", "many")), HasSubstr("edge"));
 }
 
+TEST_F(UserPlatform, MayHaveTenThousandHosts) {
+  const auto with_hosts = [this](int count) {
+    folder_.Write("net.xml",
+                  PlatformXml("<cluster id='c' prefix='n' suffix='' speed='1f' bw='1kbps' lat='0s' "
+                              "radical='1-" +
+                              std::to_string(count) + "'/>"));
+    return TwoUavs(SimGrid("platform: net.xml, sink: n1, uavs: {a: {host: n2}, b: {host: n3}}"),
+                   folder_.File("study.yaml"));
+  };
+  EXPECT_NEAR(Rig(with_hosts(10'000)).Visit(0, 0, 8).MeanDelayS(), 8, kToleranceS);
+  EXPECT_THAT([&] { with_hosts(10'001); },
+              ThrowsMessage<InputError>(HasSubstr("more than 10000 hosts")));
+}
+
 TEST_F(UserPlatform, UnknownHostsAreNamed) {
   EXPECT_THAT(Refusal(Relay("'drone'", "'copter'")),
               HasSubstr("unknown host \"drone\" (it has a, copter, edge, sink)"));

@@ -11,6 +11,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <simgrid/s4u/Link.hpp>
@@ -32,8 +33,9 @@ constexpr int kMaxHosts = 10'000;
 std::string Quoted(const std::string& name) { return '"' + name + '"'; }
 
 void AdmitHost(s4u::Host& host) {
-  static int hosts = 0;
-  if (++hosts > kMaxHosts) {
+  static std::set<const s4u::Host*> hosts;  // SimGrid announces some twice
+  hosts.insert(&host);
+  if (std::ssize(hosts) > kMaxHosts) {
     throw std::runtime_error("it has more than " + std::to_string(kMaxHosts) + " hosts");
   }
   // The energy plugin aborts on a host that states no power.

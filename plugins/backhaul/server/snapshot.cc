@@ -50,8 +50,8 @@ Region PagesOf(char* begin, char* end) { return {PageOf(begin), PageOf(end + kPa
 
 int AddStaticData(dl_phdr_info* library, std::size_t /*size*/, void* /*unused*/) {
   const std::span segments(library->dlpi_phdr, library->dlpi_phnum);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as integers
   const auto at = [&](ElfW(Addr) offset) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as integers
     return reinterpret_cast<char*>(library->dlpi_addr + offset);
   };
   // The loader has made the start of the data read-only for good.
