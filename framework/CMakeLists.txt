@@ -15,10 +15,17 @@ target_link_libraries(skyglean_internal INTERFACE skyglean absl::strings absl::s
                                                   absl::statusor)
 
 # Makes the current folder a part of the library. The arguments are the libraries that it needs.
-# The part's target is `skyglean_` and the folder's name.
+# The part's target is `skyglean_` and the folder's name. It leaves out the subfolders that have a
+# CMakeLists.txt of their own.
 function(skyglean_add_part)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME name)
   skyglean_sources(sources)
+  file(GLOB lists */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    file(GLOB_RECURSE others ${folder}/*.cc)
+    list(REMOVE_ITEM sources ${others})
+  endforeach()
   add_library(skyglean_${name} OBJECT ${sources})
   target_include_directories(skyglean_${name} PRIVATE ${skyglean_SOURCE_DIR}/framework
                                                       ${skyglean_SOURCE_DIR}/framework/include)

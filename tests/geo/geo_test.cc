@@ -7,7 +7,7 @@
 #include <numbers>
 #include <vector>
 
-#include "input/geo/grouping.h"
+#include "input/sites/grouping.h"
 #include "skyglean/random.h"
 
 namespace skyglean {

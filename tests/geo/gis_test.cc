@@ -10,8 +10,9 @@
 
 #include "geo/listing.h"
 #include "geo/refusal.h"
-#include "input/geo/formats.h"
 #include "input/geo/gdal_loader.h"
+#include "input/points/formats.h"
+#include "input/sites/sites.h"
 #include "support/files.h"
 #include "support/program.h"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geo/refusal.h"
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 
 namespace skyglean {
 namespace {

@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "geo/listing.h"
 #include "geo/refusal.h"
-#include "input/geo/formats.h"
+#include "input/sites/sites.h"
 #include "skyglean/geo.h"
 #include "support/files.h"
 

@@ -1,3 +1,5 @@
+#include "input/tracks/track.h"
+
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -8,7 +10,6 @@
 
 #include "geo/listing.h"
 #include "geo/refusal.h"
-#include "input/geo/formats.h"
 
 namespace skyglean {
 namespace {

@@ -20,5 +20,11 @@ for folder in "${order[@]}"; do
   [[ $folder == include ]] || allowed+="|$folder"
   allow "framework/$folder" "$allowed"
 done
+# The same holds among the folders of input.
+allowed='skyglean|core|sim|analysis'
+for folder in gdal geo text points terrain sites tracks missions packets scenario; do
+  allowed+="|input/$folder"
+  allow "framework/input/$folder" "$allowed"
+done
 for folder in plugins/*/; do allow "$folder" "skyglean|$(basename "$folder")"; done
 exit $status

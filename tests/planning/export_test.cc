@@ -9,7 +9,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 #include "output/missions/write_preflight.h"
 #include "path/flown.h"
 #include "study/plan/plan_missions.h"

@@ -13,7 +13,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "analysis/predict.h"
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 #include "input/scenario/scenario.h"
 #include "sim/mobility/channel_gain.h"
 #include "sim/terrain/raster_terrain.h"

@@ -19,8 +19,10 @@ link_libraries(absl::strings absl::str_format absl::time nlohmann_json::nlohmann
 file(GLOB models RELATIVE ${PROJECT_SOURCE_DIR} LIST_DIRECTORIES true ${PROJECT_SOURCE_DIR}/plugins/*)
 list(FILTER models EXCLUDE REGEX "backhaul|\\.txt$")
 set(objects)
-foreach(folder framework/analysis framework/core framework/input/geo framework/input/packets
-               framework/input/scenario framework/sim ${models} plugins/trajectory/path
+file(GLOB readers RELATIVE ${PROJECT_SOURCE_DIR} LIST_DIRECTORIES true
+     ${PROJECT_SOURCE_DIR}/framework/input/*)
+list(FILTER readers EXCLUDE REGEX "gdal|\\.txt$")
+foreach(folder framework/analysis framework/core ${readers} framework/sim ${models} plugins/trajectory/path
                plugins/trajectory/routing plugins/trajectory/tour)
   string(REPLACE / _ name fuzzed_${folder})
   file(GLOB sources CONFIGURE_DEPENDS ../../${folder}/*.cc)

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 #include "skyglean/error.h"
 #include "skyglean/text_file.h"
 #include "trajectory/path/autopilot.h"

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "input/geo/formats.h"
-#include "input/geo/grouping.h"
+#include "input/sites/grouping.h"
+#include "input/sites/sites.h"
 #include "skyglean/error.h"
 
 namespace skyglean {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "input/geo/formats.h"
+#include "input/tracks/track.h"
 #include "skyglean/error.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "input/geo/track_repair.h"
+#include "input/tracks/track_repair.h"
 
 namespace skyglean::packets {
 namespace {

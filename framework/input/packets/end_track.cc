@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_format.h"
 #include "core/encoding.h"
-#include "input/geo/formats.h"
-#include "input/geo/track_repair.h"
+#include "input/points/formats.h"
+#include "input/tracks/track_repair.h"
 #include "skyglean/text_file.h"
 
 namespace skyglean::packets {

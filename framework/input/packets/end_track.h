@@ -5,8 +5,8 @@
 #include <span>
 #include <string>
 
-#include "input/geo/point_rows.h"
 #include "input/packets/records.h"
+#include "input/points/point_rows.h"
 
 namespace skyglean::packets {
 

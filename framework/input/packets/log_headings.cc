@@ -9,7 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "core/wording.h"
-#include "input/geo/columns.h"
+#include "input/points/columns.h"
 
 namespace skyglean::packets {
 namespace {

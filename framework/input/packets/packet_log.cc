@@ -6,12 +6,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/encoding.h"
-#include "input/geo/cells.h"
-#include "input/geo/json_input.h"
-#include "input/geo/track_repair.h"
 #include "input/packets/counters.h"
 #include "input/packets/link_places.h"
 #include "input/packets/records.h"
+#include "input/text/cells.h"
+#include "input/text/json_input.h"
+#include "input/tracks/track_repair.h"
 #include "skyglean/error.h"
 #include "skyglean/text_file.h"
 

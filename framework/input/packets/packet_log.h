@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "input/geo/file_options.h"
+#include "input/points/file_options.h"
 
 namespace skyglean::packets {
 

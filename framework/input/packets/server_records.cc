@@ -6,9 +6,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/time/time.h"
-#include "input/geo/cells.h"
-#include "input/geo/json_input.h"
 #include "input/packets/records.h"
+#include "input/text/cells.h"
+#include "input/text/json_input.h"
 #include "skyglean/error.h"
 
 namespace skyglean::packets {

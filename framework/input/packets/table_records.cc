@@ -6,11 +6,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "core/wording.h"
-#include "input/geo/cells.h"
-#include "input/geo/csv_reader.h"
-#include "input/geo/timestamps.h"
 #include "input/packets/log_headings.h"
 #include "input/packets/records.h"
+#include "input/points/timestamps.h"
+#include "input/text/cells.h"
+#include "input/text/csv_reader.h"
 
 namespace skyglean::packets {
 namespace {

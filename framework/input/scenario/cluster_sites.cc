@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "input/geo/grouping.h"
+#include "input/sites/grouping.h"
 #include "skyglean/sites.h"
 
 namespace skyglean {

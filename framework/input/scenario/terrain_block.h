@@ -4,9 +4,9 @@
 #include <memory>
 #include <optional>
 
-#include "input/geo/elevation_file.h"
 #include "input/scenario/cache.h"
 #include "input/scenario/layout.h"
+#include "input/terrain/elevation_file.h"
 #include "sim/terrain/raster_terrain.h"
 
 namespace skyglean {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 
 namespace skyglean {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 #include "output/missions/autopilot_limits.h"
 #include "output/missions/lap_folding.h"
 #include "skyglean/error.h"

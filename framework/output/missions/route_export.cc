@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_format.h"
-#include "input/geo/json_input.h"
+#include "input/text/json_input.h"
 #include "skyglean/error.h"
 #include "skyglean/geo.h"
 

@@ -6,7 +6,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "input/geo/mission_formats.h"
+#include "input/missions/mission_formats.h"
 #include "output/files/whole_file.h"
 #include "skyglean/error.h"
 #include "study/plan/write_plan.h"

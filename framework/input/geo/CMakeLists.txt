@@ -1,2 +1,0 @@
-skyglean_add_part(PkgConfig::GeographicLib nlohmann_json::nlohmann_json absl::time
-                  PkgConfig::pugixml ${CMAKE_DL_LIBS})

@@ -1,0 +1,41 @@
+// Numbers and angles, as people and spreadsheets write them.
+#ifndef SKYGLEAN_INPUT_TEXT_CELLS_H_
+#define SKYGLEAN_INPUT_TEXT_CELLS_H_
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace skyglean::geo {
+
+// Without the white space around it, no-break spaces included.
+std::string_view Trimmed(std::string_view text);
+
+// With plain signs and spaces, and without what keeps a spreadsheet from reading it as a number.
+// Empty if it is too long for one.
+std::string PlainSpelling(std::string_view text);
+
+// Whether the cell is empty, or says that there is no value, as "NA" does.
+bool IsMissing(std::string_view cell);
+
+// A finite number whose decimal mark, if any, is `mark`. The other mark, a space or an apostrophe
+// may group thousands.
+std::optional<double> ParseDecimal(std::string_view text, char mark = '.');
+
+// The same with either mark, where no number has its thousands grouped.
+std::optional<double> ParseUngrouped(std::string_view text);
+
+// Set if the value is a whole number of at most nine digits.
+std::optional<int> AsInteger(std::optional<double> value);
+
+// The decimal mark that this number must have; 0 if it does not show one, as "12" and "1,234" do.
+char EvidentDecimalMark(std::string_view text);
+
+enum class Axis { kLatitude, kLongitude };
+
+// Decimal degrees, or degrees, minutes and seconds with a hemisphere.
+std::optional<double> ParseDegrees(std::string_view text, Axis axis);
+
+}  // namespace skyglean::geo
+
+#endif  // SKYGLEAN_INPUT_TEXT_CELLS_H_
