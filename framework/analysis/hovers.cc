@@ -1,12 +1,12 @@
 #include "analysis/hovers.h"
 
-#include <algorithm>
 #include <memory>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "analysis/assumptions.h"
+#include "sim/model/dry_flight.h"
 
 namespace skyglean {
 namespace {
@@ -22,14 +22,15 @@ class FlightLog final : SiteLogbook {
       hovers_.push_back({.cluster = cluster});
     }
     constexpr int kMostStages = 1'000'000;
-    state_ = {.position = pilot.Begin(random), .logbook = this};
-    Stage stage;
-    for (int count = 0; state_.now < end_ && pilot.Next(state_, stage); ++count, stage = {}) {
+    DryFlight flight(experiment.uavs.front(), pilot, random,
+                     DryFlight::SettingOf(experiment, this));
+    for (int count = 0; flight.Next(); ++count) {
       if (count == kMostStages) BreakAssumption("a flight that ends", "this one goes on");
-      std::stable_sort(stage.windows.begin(), stage.windows.end(),
-                       [](const Window& a, const Window& b) { return a.start < b.start; });
-      for (const Window& window : stage.windows) Note(stage, window);
-      Fly(stage);
+      const Stage& stage = flight.stage();
+      for (const Window& window : stage.windows) Note(flight, window);
+      // A delay matters only if it can push a later hover past the end of the scenario.
+      may_be_late_ = may_be_late_ || (experiment.backhaul != nullptr && end_ != kNever &&
+                                      stage.end != Stage::End::kUnderway && stage.max_hold > 0);
     }
   }
 
@@ -40,8 +41,8 @@ class FlightLog final : SiteLogbook {
     BreakAssumption("a flight that is fixed beforehand", "this one reacts to what it collects");
   }
 
-  void Note(const Stage& stage, const Window& window) {
-    const Time start = state_.now + window.start;
+  void Note(const DryFlight& flight, const Window& window) {
+    const Time start = flight.start() + window.start;
     if (window.slots < 1 || start >= end_) return;
     const Site& site = experiment_.clusters.at(window.site).site;
     const auto refuse = [&](const char* assumption, const char* breach) {
@@ -56,7 +57,7 @@ class FlightLog final : SiteLogbook {
       refuse("that all devices are called", "called only in part");
     quiet_from_ = start + length;
 
-    const std::optional<Position> place = RestingPlace(stage, window.start, window.start + length);
+    const std::optional<Position> place = RestingPlace(flight, start, start + length);
     if (!place) refuse("a UAV at rest", "called in flight");
     if (GroundDistance(*place, site.center) > kSamePlaceM) {
       refuse("a hover above the cluster's centre", "called from elsewhere");
@@ -64,34 +65,23 @@ class FlightLog final : SiteLogbook {
     hovers_[window.site] = {window.site, place->z - site.center.z, window.slots};
   }
 
-  // Where the UAV is throughout this part of the stage, unless it moves.
-  std::optional<Position> RestingPlace(const Stage& stage, Time from, Time to) const {
-    Position place = state_.position;
-    Time start = 0;
-    for (const Leg& leg : stage.legs) {
-      if (start >= to) break;
-      start += leg.duration;
-      if (start > from && Distance(place, leg.to) > kSamePlaceM) return std::nullopt;
-      place = leg.to;
+  // Where the UAV is between two times within the stage, unless it moves.
+  static std::optional<Position> RestingPlace(const DryFlight& flight, Time from, Time to) {
+    const std::vector<Leg>& legs = flight.stage().legs;
+    std::optional<Position> place;
+    for (std::size_t leg = 0; leg < legs.size() && flight.Before(leg).now < to; ++leg) {
+      const UavState& before = flight.Before(leg);
+      place = legs[leg].to;
+      if (before.now + legs[leg].duration > from &&
+          Distance(before.position, *place) > kSamePlaceM) {
+        return std::nullopt;
+      }
     }
     return place;
   }
 
-  void Fly(const Stage& stage) {
-    for (const Leg& leg : stage.legs) {
-      state_.used_j += LegEnergyJ(*experiment_.uavs.front().propulsion, state_.position, leg);
-      state_.now = std::min(state_.now + leg.duration, kNever);
-      state_.position = leg.to;
-    }
-    if (stage.recharges) state_.used_j = 0;
-    // A delay matters only if it can push a later hover past the end of the scenario.
-    may_be_late_ = may_be_late_ || (experiment_.backhaul != nullptr && end_ != kNever &&
-                                    stage.end != Stage::End::kUnderway && stage.max_hold > 0);
-  }
-
   const Experiment& experiment_;
   Time end_;
-  UavState state_;
   Time quiet_from_ = 0;
   bool may_be_late_ = false;
   std::vector<Hover> hovers_;

@@ -46,6 +46,18 @@ TEST(PlanWarnings, NamesOnlyAFewIdleUavs) {
                                      ::testing::EndsWith("stays down; so do 37 more")));
 }
 
+TEST(PlanFlights, EndsWhereTheDurationCutsItOff) {
+  // Without a climb rate, the landing that would have followed takes no time.
+  const Scenario scenario = Scenario::Parse(R"(
+duration: 20 s
+uavs: {u: {trajectory: {type: waypoints, depot: [0, 0], speed: 10, points: [[1000, 0]]}}}
+policies: {baseline: {}})",
+                                            "cut.yaml");
+  const PlannedFlight flight = PlanFlights(scenario.Build(0, 0)).flights.at(0);
+  EXPECT_TRUE(flight.cut_off);
+  EXPECT_LT(Distance(flight.sorties.at(0).route.legs.back().to, {200, 0, 10}), 1e-9);
+}
+
 TEST(PlanFlights, BlamesATrajectoryThatCallsAnUnknownCluster) {
   Experiment experiment = InARow("{}").Build(0, 0);
   experiment.clusters.resize(1);

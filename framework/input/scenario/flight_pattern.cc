@@ -6,15 +6,15 @@
 #include <memory>
 #include <stdexcept>
 
-#include "sim/model/stage_check.h"
+#include "sim/model/dry_flight.h"
 
 namespace skyglean {
 namespace {
 
-// One UAV's flight, as far as it was followed.
-class DryFlight final : SiteLogbook {
+// Counts the visits of one gateway, as far as its flight is followed.
+class VisitCounter final : SiteLogbook {
  public:
-  DryFlight(const ClusterLayout& layout, const Experiment& setting, FlightPattern& pattern)
+  VisitCounter(const ClusterLayout& layout, const Experiment& setting, FlightPattern& pattern)
       : layout_(layout),
         slot_(setting.radio.slot),
         horizon_(setting.duration.value_or(kNever)),
@@ -24,16 +24,11 @@ class DryFlight final : SiteLogbook {
   void Fly(const UavSpec& uav, std::size_t steps) {
     const std::unique_ptr<Pilot> pilot = uav.trajectory->MakePilot();
     if (pilot == nullptr) return;
-    state_ = {.position = pilot->Begin(Random(0)), .logbook = this};
-    for (Stage stage; state_.now < horizon_ && pilot->Next(state_, stage); stage = {}) {
-      CheckStage(uav, stage, state_.now, layout_.clusters.size(), slot_);
-      for (const Window& window : stage.windows) Note(window, stage.continues);
-      for (const Leg& leg : stage.legs) {
-        state_.used_j += LegEnergyJ(*uav.propulsion, state_.position, leg);
-        state_.now += leg.duration;
-        state_.position = leg.to;
-      }
-      if (stage.recharges) state_.used_j = 0;
+    DryFlight flight(uav, *pilot, Random(0), {layout_.clusters.size(), slot_, horizon_, this});
+    while (flight.Next()) {
+      const Stage& stage = flight.stage();
+      for (const Window& window : stage.windows) Note(window, flight.start(), stage.continues);
+      end_ = flight.end();
       toured_ = toured_ || stage.ends_tour;
       steps -= std::min(steps, 1 + stage.windows.size());
       cut_short_ = steps == 0;
@@ -42,13 +37,13 @@ class DryFlight final : SiteLogbook {
   }
 
   void Stand(const StaticGatewaySpec& gateway) {
-    for (const int cluster : gateway.called) Note({.site = cluster, .slots = kUnlimited}, false);
+    for (const int cluster : gateway.called) Note({.site = cluster, .slots = kUnlimited}, 0, false);
   }
 
-  Time end() const { return state_.now; }
+  Time end() const { return end_; }
 
   void AddVisits() const {
-    const Time span = cut_short_ ? std::min(state_.now, horizon_) : pattern_.span;
+    const Time span = cut_short_ ? std::min(end_, horizon_) : pattern_.span;
     for (const auto& [cluster, visits] : visits_) {
       pattern_.visits_per_day[cluster] +=
           visits.count * kSecondsPerDay / ToSeconds(std::max<Time>(span, 1));
@@ -68,8 +63,8 @@ class DryFlight final : SiteLogbook {
     return {};
   }
 
-  void Note(const Window& window, bool continues) {
-    const Time start = state_.now + window.start;
+  void Note(const Window& window, Time stage_start, bool continues) {
+    const Time start = stage_start + window.start;
     const auto slots = static_cast<int>(std::min<Time>(window.slots, (horizon_ - start) / slot_));
     if (slots <= 0) return;
     Visits& visits = visits_[window.site];
@@ -85,7 +80,7 @@ class DryFlight final : SiteLogbook {
   Time slot_;
   Time horizon_;
   FlightPattern& pattern_;
-  UavState state_;
+  Time end_ = 0;
   std::map<int, Visits> visits_;
   bool toured_ = false;
   bool cut_short_ = false;
@@ -100,23 +95,23 @@ FlightPattern FindFlightPattern(const ClusterLayout& layout, const std::vector<U
       std::max(kStepsOfAllUavs / std::max<std::size_t>(uavs.size(), 1), 8 * layout.clusters.size());
   FlightPattern pattern{.visits_per_day = std::vector<double>(layout.clusters.size()),
                         .groups = std::vector<FlightPattern::Calls>(layout.groups.size())};
-  std::vector<DryFlight> flights;
+  std::vector<VisitCounter> counters;
   for (const UavSpec& uav : uavs) {
-    DryFlight& flight = flights.emplace_back(layout, setting, pattern);
+    VisitCounter& counter = counters.emplace_back(layout, setting, pattern);
     try {
-      flight.Fly(uav, steps);
+      counter.Fly(uav, steps);
     } catch (const std::bad_alloc&) {
       throw;
     } catch (const std::exception&) {
       // The simulation meets the same fault, and can name the seed and the replication.
     }
-    pattern.span = setting.duration.value_or(std::max(pattern.span, flight.end()));
+    pattern.span = setting.duration.value_or(std::max(pattern.span, counter.end()));
   }
   for (const StaticGatewaySpec& gateway : layout.gateways) {
-    flights.emplace_back(layout, setting, pattern).Stand(gateway);
+    counters.emplace_back(layout, setting, pattern).Stand(gateway);
     pattern.span = setting.duration.value_or(pattern.span);
   }
-  for (const DryFlight& flight : flights) flight.AddVisits();
+  for (const VisitCounter& counter : counters) counter.AddVisits();
   for (std::size_t cluster = 0; cluster < layout.clusters.size(); ++cluster) {
     const double rate = pattern.visits_per_day[cluster];
     if (rate == 0) continue;

@@ -11,7 +11,7 @@
 #include "absl/strings/str_format.h"
 #include "core/wording.h"
 #include "sim/mobility/channel_gain.h"
-#include "sim/model/stage_check.h"
+#include "sim/model/dry_flight.h"
 #include "sim/model/thread_models.h"
 
 namespace skyglean {
@@ -43,20 +43,17 @@ class ReachSurvey {
   void Fly(const UavSpec& uav, std::size_t clusters) {
     const std::unique_ptr<Pilot> pilot = uav.trajectory->MakeNominalPilot();
     if (pilot == nullptr) return;
-    UavState state{.position = pilot->Begin(Random(0))};
-    for (Stage stage; pilot->Next(state, stage); stage = {}) {
+    DryFlight::Setting setting = DryFlight::SettingOf(experiment_);
+    setting.clusters = clusters;
+    for (DryFlight flight(uav, *pilot, Random(0), setting); flight.Next();) {
+      const Stage& stage = flight.stage();
       Spend(1 + stage.legs.size() * (1 + stage.windows.size()));
-      CheckStage(uav, stage, state.now, clusters, experiment_.radio.slot);
-      Time start = 0;
-      for (const Leg& leg : stage.legs) {
-        for (const Window& window : stage.windows) Note(window, state.position, leg, start);
-        state.used_j += LegEnergyJ(*uav.propulsion, state.position, leg);
-        state.position = leg.to;
-        start += leg.duration;
+      for (std::size_t leg = 0; leg < stage.legs.size(); ++leg) {
+        const UavState& before = flight.Before(leg);
+        for (const Window& window : stage.windows) {
+          Note(window, before.position, stage.legs[leg], before.now - flight.start());
+        }
       }
-      state.now += start;
-      if (stage.recharges) state.used_j = 0;
-      if (state.now >= experiment_.duration.value_or(kNever)) return;
     }
   }
 

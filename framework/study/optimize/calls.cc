@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "sim/model/stage_check.h"
+#include "sim/model/dry_flight.h"
 
 namespace skyglean {
 namespace {
@@ -16,24 +16,17 @@ class CallCounter {
 
   void Fly(const UavSpec& uav) {
     const std::unique_ptr<Pilot> pilot = uav.trajectory->MakePilot();
-    UavState state{.position = pilot->Begin(Random(0))};
+    DryFlight flight(uav, *pilot, Random(0), DryFlight::SettingOf(experiment_));
     last_ends_.assign(experiment_.clusters.size(), -1);
     busy_until_ = 0;
     first_tour_ = true;
-    for (Stage stage; state.now < end_ && pilot->Next(state, stage); stage = {}) {
-      CheckStage(uav, stage, state.now, experiment_.clusters.size(), experiment_.radio.slot);
-      std::ranges::stable_sort(stage.windows, {}, &Window::start);
-      for (const Window& window : stage.windows) Count(window, state.now, stage.continues);
-      for (const Leg& leg : stage.legs) {
-        state.used_j += LegEnergyJ(*uav.propulsion, state.position, leg);
-        state.now += leg.duration;
-        state.position = leg.to;
-      }
-      if (stage.recharges) state.used_j = 0;
+    while (flight.Next()) {
+      const Stage& stage = flight.stage();
+      for (const Window& window : stage.windows) Count(window, flight.start(), stage.continues);
       first_tour_ = first_tour_ && !stage.ends_tour;
       if (stage.legs.empty() && ++idle_stages_ > kMostIdleStages) break;
     }
-    totals_.flight_s = std::max(totals_.flight_s, ToSeconds(std::min(state.now, end_)));
+    totals_.flight_s = std::max(totals_.flight_s, ToSeconds(std::min(flight.end(), end_)));
   }
 
   CallTotals Totals() const {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "sim/model/stage_check.h"
+#include "sim/model/dry_flight.h"
 #include "sim/terrain/raster_terrain.h"
 #include "skyglean/error.h"
 
@@ -28,16 +28,18 @@ class FlightLog {
 
   PlannedFlight Fly() && {
     const std::unique_ptr<Pilot> pilot = uav_.trajectory->MakeNominalPilot();
-    state_.position = pilot->Begin(Random(experiment_.seed));
-    std::size_t legs = 0;
-    for (Stage stage; pilot->Next(state_, stage); stage = {}) {
+    // It goes on past the duration, to show whether that cuts anything off.
+    DryFlight flight(uav_, *pilot, Random(experiment_.seed),
+                     {experiment_.clusters.size(), experiment_.radio.slot});
+    for (std::size_t legs = 0; flight.Next();) {
+      const Stage& stage = flight.stage();
       legs += std::max<std::size_t>(stage.legs.size(), 1);
       if (legs > kMaxPlannedLegs) {
         throw InputError(
             absl::StrFormat("the flight of \"%s\" has more than %d legs; plan a shorter duration",
                             uav_.name, kMaxPlannedLegs));
       }
-      AddStage(stage);
+      AddStage(flight);
       if (stage.ends_tour || flight_.cut_off) break;
     }
     return std::move(flight_);
@@ -49,52 +51,46 @@ class FlightLog {
     Time end = 0;
   };
 
-  void AddStage(Stage& stage) {
-    CheckStage(experiment_, uav_, stage, state_.now);
-    const Time start = state_.now;
-    for (const Leg& leg : stage.legs) AddLeg(leg);
-    std::stable_sort(stage.windows.begin(), stage.windows.end(),
-                     [](const Window& a, const Window& b) { return a.start < b.start; });
-    for (const Window& window : stage.windows) AddStop(window, start + window.start);
+  void AddStage(const DryFlight& flight) {
+    const Stage& stage = flight.stage();
+    for (std::size_t leg = 0; leg < stage.legs.size() && !flight_.cut_off; ++leg) {
+      AddLeg(flight.Before(leg), stage.legs[leg]);
+    }
+    for (const Window& window : stage.windows) AddStop(window, flight.start() + window.start);
     if (stage.end == Stage::End::kDepot) underway_ = false;
-    if (stage.recharges) state_.used_j = 0;
   }
 
-  void AddLeg(Leg leg) {
-    if (leg.duration > end_ - state_.now) {
+  void AddLeg(const UavState& before, Leg leg) {
+    if (const Time left = end_ - before.now; leg.duration > left) {
       flight_.cut_off = true;
-      if (state_.now == end_) return;
-      leg.to =
-          Between(state_.position, leg.to, ToSeconds(end_ - state_.now) / ToSeconds(leg.duration));
-      leg.duration = end_ - state_.now;
+      if (left == 0) return;
+      leg.to = Between(before.position, leg.to, ToSeconds(left) / ToSeconds(leg.duration));
+      leg.duration = left;
     }
-    const double energy_j = LegEnergyJ(*uav_.propulsion, state_.position, leg);
-    if (leg.airborne && !underway_) BeginSortie();
-    if (underway_) {
-      PlannedSortie& sortie = flight_.sorties.back();
-      sortie.end = state_.now + leg.duration;
-      // A take-off or landing that takes no time does not count.
-      if (leg.duration > 0) sortie.length_m += Distance(state_.position, leg.to);
-      sortie.energy_j += energy_j;
-      sortie.route.legs.push_back(leg);
-      leg_ends_.push_back(sortie.end);
-    }
-    state_ = {state_.now + leg.duration, leg.to, state_.used_j + energy_j};
+    if (leg.airborne && !underway_) BeginSortie(before);
+    if (!underway_) return;
+    PlannedSortie& sortie = flight_.sorties.back();
+    sortie.end = before.now + leg.duration;
+    // A take-off or landing that takes no time does not count.
+    if (leg.duration > 0) sortie.length_m += Distance(before.position, leg.to);
+    sortie.energy_j += LegEnergyJ(*uav_.propulsion, before.position, leg);
+    sortie.route.legs.push_back(leg);
+    leg_ends_.push_back(sortie.end);
   }
 
-  void BeginSortie() {
+  void BeginSortie(const UavState& state) {
     const std::string name = absl::StrFormat("%s-%d", uav_.name, flight_.sorties.size() + 1);
     flight_.sorties.push_back(
-        {.start = state_.now,
-         .route = {.name = name, .start = state_.position, .terrain = experiment_.channel.terrain},
-         .recharged = state_.used_j == 0});
+        {.start = state.now,
+         .route = {.name = name, .start = state.position, .terrain = experiment_.channel.terrain},
+         .recharged = state.used_j == 0});
     leg_ends_.clear();
     contacts_.clear();
     underway_ = true;
   }
 
   void AddStop(const Window& window, Time start) {
-    const Time slots = std::min<Time>(window.slots, (state_.now - start) / experiment_.radio.slot);
+    const Time slots = std::min<Time>(window.slots, (end_ - start) / experiment_.radio.slot);
     if (slots <= 0) return;
     visited_[window.site] = true;
     if (!underway_) return;
@@ -133,7 +129,6 @@ class FlightLog {
   Time end_;
   std::vector<bool>& visited_;
   PlannedFlight flight_;
-  UavState state_;
   bool underway_ = false;
   std::vector<Time> leg_ends_;             // in the current sortie
   std::map<int, LatestContact> contacts_;  // in the current sortie, by site
