@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "support/simulation.h"
 
 namespace skyglean {
@@ -42,6 +43,23 @@ TEST(SensorBattery, RunsOutAndLeavesItsDeviceSilent) {
   EXPECT_EQ(run.Mean("devices_depleted", "time:777600"), 0);
   EXPECT_EQ(run.Mean("devices_depleted", "time:864000"), 1);
   EXPECT_EQ(run.Mean("delivery", "time:950400"), 0);
+}
+
+TEST(SensorBattery, KeepsItsBudgetOnlyIfPoissonTrafficFitsIt) {
+  // The battery pays for 100 frames at each daily visit.
+  const std::string capacity = absl::StrCat("capacity: ", 100.5 * 100 * kFrameC, " C");
+  const auto budget_for = [&](double messages_a_day) {
+    return test::MakeExperiment(
+               kHourlyReadings,
+               {absl::StrCat(
+                    "clusters.field.traffic={type: poisson, period: ", 86400 / messages_a_day, "}"),
+                "uavs.scout.trajectory.every=1 d",
+                "sensor={battery: {lifetime: 100 d, sensing_time: 0, " + capacity + "}}"})
+        .clusters[0]
+        .frame_budget;
+  };
+  EXPECT_EQ(budget_for(98), 100);
+  EXPECT_EQ(budget_for(102), kUnlimited);
 }
 
 TEST(SensorBattery, CanRunOutAsleep) {

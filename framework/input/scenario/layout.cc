@@ -10,27 +10,10 @@
 #include "input/scenario/gateway_blocks.h"
 #include "input/scenario/models.h"
 #include "input/scenario/schema.h"
+#include "input/scenario/traffic_sample.h"
 
 namespace skyglean {
 namespace {
-
-// Good enough for warnings and for estimates of memory.
-void SampleTraffic(ClusterGroup& group) {
-  constexpr int kBatches = 64;
-  Random random(0);
-  const Batch first = group.traffic->First(random);
-  double messages = 0;
-  int count = 0;
-  Batch batch = first;
-  for (; count < kBatches && batch.time < kNever; ++count) {
-    messages += batch.messages;
-    batch = group.traffic->Next(batch, random);
-  }
-  group.batch = messages / std::max(count, 1);
-  if (batch.time < kNever && batch.time > first.time) {
-    group.period = std::max<Time>((batch.time - first.time) / kBatches, 1);
-  }
-}
 
 // Collects clusters, and makes one model for all those whose blocks are equal.
 class ClusterCollector {
@@ -114,7 +97,11 @@ class ClusterCollector {
       }
       AddIndirectFiles(traffic.get(), layout_.indirect_files);
       ClusterGroup& group = layout_.groups.emplace_back(ClusterGroup{block, radio, traffic});
-      CallPlugin(*block, [&] { SampleTraffic(group); });
+      CallPlugin(*block, [&] {
+        const TrafficSample sample(*traffic);
+        group.period = sample.period();
+        group.batch = sample.batch();
+      });
     }
     return layout_.groups[entry->second];
   }

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <memory>
 
+#include "analysis/assumptions.h"
 #include "analysis/predict.h"
+#include "input/scenario/traffic_sample.h"
 #include "sim/world.h"
 
 namespace skyglean {
@@ -54,30 +56,6 @@ class NoPropulsion final : public Propulsion {
   double PowerW(const Velocity& /*velocity*/) const override { return 0; }
 };
 
-// The mean number of messages that a device generates in `interval`, or in all if its traffic ends.
-double MessagesIn(const Traffic& traffic, Time interval) {
-  constexpr int kDevices = 64;
-  constexpr int kBatches = 64;
-  double sum = 0;
-  double steady_messages = 0;
-  double steady_s = 0;
-  for (int device = 0; device < kDevices; ++device) {
-    Random random = Random(0).Derive(device);
-    Batch batch = traffic.First(random);
-    const Time first = batch.time;
-    double messages = 0;
-    for (int count = 0; count < kBatches && batch.time < kNever; ++count) {
-      messages += batch.messages;
-      batch = traffic.Next(batch, random);
-    }
-    sum += messages;
-    if (batch.time == kNever) continue;
-    steady_messages += messages;
-    steady_s += ToSeconds(batch.time - first);
-  }
-  return steady_s > 0 ? steady_messages / steady_s * ToSeconds(interval) : sum / kDevices;
-}
-
 }  // namespace
 
 double VisitYields::Messages(int cluster, double altitude_m, int slots, Time interval) {
@@ -111,7 +89,7 @@ VisitYields::Visit VisitYields::MakeVisit(const Experiment& whole, int cluster, 
   alone.sensor.battery.reset();  // its frame budget stays
   std::shared_ptr<const Traffic>& traffic = alone.clusters[0].traffic;
   visit.exact = traffic->single_batch().has_value();
-  visit.messages = MessagesIn(*traffic, interval);
+  visit.messages = TrafficSample(*traffic).MessagesIn(interval);
   if (!visit.exact) {
     constexpr double kMostPiled = 100'000;
     const double piled = std::clamp(std::round(visit.messages), 1.0, kMostPiled);
