@@ -57,10 +57,8 @@ void BreakAssumption(std::string_view assumption, std::string_view breach) {
 
 void CheckGround(const Experiment& experiment) {
   const RasterTerrain* terrain = experiment.channel.terrain.get();
-  if (terrain == nullptr) return;
-  if (!terrain->flat()) BreakAssumption("flat ground", "the scenario has terrain");
-  if (terrain->settings().antenna_height_m > 0) {
-    BreakAssumption("devices at the height of their cluster", "terrain.antenna_height is set");
+  if (terrain != nullptr && !terrain->flat()) {
+    BreakAssumption("flat ground", "the scenario has terrain");
   }
 }
 
@@ -97,6 +95,10 @@ Gathering GatheringOf(const Experiment& experiment, const Hover& hover) {
     BreakAssumption("one round in a hover", "call.round_slots cuts it into several");
   }
   CheckGround(experiment);
+  if (const auto& terrain = experiment.channel.terrain;
+      terrain && terrain->settings().antenna_height_m > 0) {
+    BreakAssumption("devices at the height of their cluster", "terrain.antenna_height is set");
+  }
   if (!experiment.processes.empty()) {
     BreakAssumption("that only devices send", "the scenario has processes");
   }

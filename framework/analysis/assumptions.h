@@ -13,6 +13,7 @@ namespace skyglean {
 // Throws "the analysis assumes `assumption`, but `breach`".
 [[noreturn]] void BreakAssumption(std::string_view assumption, std::string_view breach);
 
+// That there are no hills.
 void CheckGround(const Experiment& experiment);
 
 const PolicyAnalysis& AnalysisOf(const Experiment& experiment);

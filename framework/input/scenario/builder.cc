@@ -12,14 +12,11 @@
 
 #include "analysis/predict.h"
 #include "input/scenario/breakdown_block.h"
+#include "input/scenario/call_block.h"
 #include "input/scenario/channel_block.h"
-#include "input/scenario/contradictions.h"
 #include "input/scenario/gateway_blocks.h"
-#include "input/scenario/memory.h"
 #include "input/scenario/models.h"
-#include "input/scenario/policy_needs.h"
 #include "input/scenario/radio_block.h"
-#include "input/scenario/reach.h"
 #include "input/scenario/reception_fit.h"
 #include "input/scenario/visit_yield.h"
 #include "sim/model/each_model.h"
@@ -37,16 +34,6 @@ std::uint64_t ReadSeed(const Value& seed) {
   return number;
 }
 
-CallSpec ReadCall(const Parameters& block) {
-  CallSpec call{.cluster_size = block.Flag("cluster_size"),
-                .acknowledgements = block.Flag("acknowledgements"),
-                .signal_error_db = block.Number("signal_error")};
-  if (block.Has("acknowledgement_loss"))
-    call.acknowledgement_loss = block.Number("acknowledgement_loss");
-  if (block.Has("round_slots")) call.round_slots = block.Integer("round_slots");
-  return call;
-}
-
 // Every policy has a header size, but one that never codes should not need room for it. Any that
 // codes without showing it here is caught when it sends a frame that does not fit.
 bool EvidentlyCodes(const Value& policy, const PolicyTraits& traits) {
@@ -54,24 +41,6 @@ bool EvidentlyCodes(const Value& policy, const PolicyTraits& traits) {
 }
 
 }  // namespace
-
-ValueDigest ExperimentBuilder::Check(const ValuePtr& scenario,
-                                     std::set<std::string>& indirect_files) {
-  Setting setting = ReadSetting(scenario);
-  const Value& policies = *scenario->Member("policies");
-  if (policies.children.empty()) policies.Fail("give at least one, such as \"baseline: {}\"");
-  ValueDigest first_fleet;
-  for (const ValuePtr& policy : policies.children) {
-    ChoosePolicy(policy, setting);
-    const std::shared_ptr<const PreparedFleet> fleet = FleetFor(setting, *policy);
-    const double bytes = CheckPolicy(setting, *policy, *fleet);
-    if (bytes > replication_bytes_) replication_bytes_ = bytes;
-    for (std::string& file : IndirectFilesOf(setting, *fleet))
-      indirect_files.insert(std::move(file));
-    if (policy == policies.children.front()) first_fleet = fleet->key;
-  }
-  return first_fleet;
-}
 
 Experiment ExperimentBuilder::Build(const ValuePtr& scenario, int policy) {
   Setting setting = ReadSetting(scenario);
@@ -178,41 +147,6 @@ void ExperimentBuilder::ChoosePolicy(const ValuePtr& policy, Setting& setting) {
   CheckStaticGateways(*setting.scenario, *setting.layout, experiment);
 }
 
-double ExperimentBuilder::CheckPolicy(Setting& setting, const Value& policy,
-                                      const PreparedFleet& fleet) {
-  CheckNeeds(*setting.scenario, policy, setting.experiment, warnings_);
-  const ClusterLayout& layout = *setting.layout;
-  std::shared_ptr<const FlightPattern> pattern;
-  const auto fly = [&]() -> const FlightPattern& {
-    if (pattern == nullptr) pattern = PatternOf(setting, fleet);
-    return *pattern;
-  };
-  const bool timing_matters = setting.budget.sensor().battery ||
-                              setting.experiment.policy->traits().coordinated ||
-                              std::ranges::any_of(layout.groups, &ClusterGroup::steady);
-  if (timing_matters) fly();
-  const EnergyBudget budget = setting.budget.For(setting.experiment, layout, pattern.get());
-  setting.experiment.sensor = budget.sensor();
-  for (std::size_t i = 0; i < layout.groups.size(); ++i) {
-    const double flown = timing_matters ? fly().groups[i].most_visits_per_day : 0;
-    budget.Check(policy, {layout.groups[i], setting.radios.Of(i), flown}, warnings_);
-  }
-  WarnOfPlaces(*setting.scenario, layout, fleet.origin, warnings_);
-  WarnOfNetwork(*setting.scenario, layout, setting.experiment, warnings_);
-  ValueDigest links = fleet.key;
-  for (const char* key : {"radio", "wakeup", "channel"})
-    links.Add(setting.scenario->Member(key)->digest);
-  if (warnings_.Examines("reach", links)) {
-    WarnOfReach(*setting.scenario, layout, setting.radios, setting.experiment, fleet.uavs,
-                warnings_);
-  }
-  if (timing_matters) {
-    WarnOfTiming(*setting.scenario, policy, layout, setting.experiment, fly(), warnings_);
-  }
-  return CheckMemory({layout, setting.radios, budget, setting.experiment,
-                      static_cast<int>(fleet.uavs.size()), fly});
-}
-
 Experiment ExperimentBuilder::WithClusters(const Setting& setting, const EnergyBudget& budget,
                                            const FlightPattern* pattern) {
   const ClusterLayout& layout = *setting.layout;
@@ -286,9 +220,6 @@ std::shared_ptr<const PreparedFleet> ExperimentBuilder::FleetFor(const Setting& 
   std::atomic<bool> asked_for_yields = false;
   VisitYields yields([&](Time interval) {
     asked_for_yields = true;
-    if (terrain && !terrain->flat()) {
-      throw InputError("its prediction assumes flat ground, but the scenario has terrain");
-    }
     Experiment visited = VisitedEvery(setting, interval);
     visited.channel.terrain = terrain;
     return visited;

@@ -13,6 +13,36 @@ namespace {
 constexpr double kCoulombsPerMah = 3.6;
 constexpr double kPapersVisitsPerDay = 12;
 
+Parameter DeclareSensorBattery() {
+  std::vector<Parameter> keys = {
+      Parameter::Number("capacity", Unit::kCoulomb, "Its charge")
+          .Default("600 mAh")
+          .Positive(3.6e6),
+      Parameter::Number(
+          "lifetime", Unit::kSecond,
+          "How long it must last, from which the frame budget follows; none for no budget")
+          .Default("730 d")
+          .Keyword("none")
+          .Range(86400, 36500 * 86400.0),
+      Parameter::Number("sensing_time", Unit::kSecond, "Time spent sensing each day")
+          .Default("20 s")
+          .Range(0, 86400),
+      Parameter::Number("sensing_current", Unit::kAmpere, "Current while sensing")
+          .Default("50 mA")
+          .Range(0, 10),
+      Parameter::Number("visits_per_day", Unit::kNone,
+                        "Visits by a UAV; auto follows the flights where the scenario has a "
+                        "duration or repeats, and is 12 otherwise")
+          .Default("auto")
+          .Keyword("auto")
+          .Positive(1e5),
+  };
+  return Parameter::Block(
+             "battery", std::move(keys),
+             "A battery, which drains until its device falls silent; {} is the paper's")
+      .Optional();
+}
+
 Sensor ReadCurrents(const Parameters& block) {
   const Sensor sensor{.voltage_v = block.Number("voltage"),
                       .transmit_current_a = block.Number("transmit_current"),
@@ -35,6 +65,40 @@ int MessagesPerVisit(const ClusterGroup& group) {
 }
 
 }  // namespace
+
+Parameter DeclareSensor() {
+  std::vector<Parameter> keys = {
+      Parameter::Integer("max_frames",
+                         "The frame budget of a device in one visit, in place of the battery's")
+          .Optional()
+          .Range(1, 1e9),
+      Parameter::Number("voltage", Unit::kVolt, "Supply voltage").Default("3.3 V").Positive(100),
+      Parameter::Number("transmit_current", Unit::kAmpere,
+                        "Current when sending at reference_power")
+          .Default("83 mA")
+          .Positive(10),
+      Parameter::Number("reference_power", Unit::kDbm, "The power that transmit_current is for")
+          .Default("14 dBm")
+          .Range(-100, 60),
+      Parameter::Number("circuit_current", Unit::kAmpere,
+                        "The part of transmit_current that does not scale with the power")
+          .Default("20 mA")
+          .Range(0, 10),
+      Parameter::Number("receive_current", Unit::kAmpere,
+                        "Further current while the main receiver is on, as for acknowledgements")
+          .Default("0 mA")
+          .Range(0, 10),
+      Parameter::Number("wakeup_current", Unit::kAmpere,
+                        "Current of the wake-up radio, at all times")
+          .Default("0 uA")
+          .Range(0, 10),
+      Parameter::Number("sleep_current", Unit::kAmpere, "Current of all the rest, at all times")
+          .Default("0 uA")
+          .Range(0, 10),
+      DeclareSensorBattery(),
+  };
+  return Parameter::Block("sensor", std::move(keys), "The energy of a device");
+}
 
 EnergyBudget::EnergyBudget(ValuePtr block) : block_(std::move(block)) {
   const Parameters keys(block_);

@@ -12,6 +12,8 @@
 
 namespace skyglean {
 
+Parameter DeclareSensor();
+
 // The `sensor` block, and how many frames it lets a device send in one visit.
 class EnergyBudget {
  public:

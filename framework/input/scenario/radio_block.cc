@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -98,6 +99,78 @@ void CheckDutyCycle(const Parameters& block, const Radio& radio, int payload) {
 }
 
 }  // namespace
+
+Parameter DeclareRadio() {
+  std::vector<Parameter> keys = {
+      DeclareRegion(),
+      Parameter::Integer("bands", "Number of frequency bands").Default("8").Range(1, 1024),
+      Parameter::Integer("spreading_factors", "Those that devices may use")
+          .List()
+          .Default("[7, 8, 9]")
+          .Range(kLowestSpreadingFactor, kMaxSpreadingFactor),
+      Parameter::Number("link_margin", Unit::kDecibel,
+                        "If given, a frame's spreading factor is not drawn, but is the lowest at "
+                        "which its link has this much to spare")
+          .Optional()
+          .Range(-100, 100),
+      Parameter::Number("frequency", Unit::kHertz,
+                        "Carrier frequency; with a region, the default is that region's")
+          .Default("868 MHz")
+          .Range(1e6, 1e11),
+      Parameter::Number("bandwidth", Unit::kHertz, "Width of one band")
+          .Default("125 kHz")
+          .Range(7e3, 2e6),
+      Parameter::Choice("coding_rate", {"4/5", "4/6", "4/7", "4/8"}, "LoRa's coding rate")
+          .Default("4/5"),
+      Parameter::Integer("preamble", "Symbols in the preamble").Default("8").Range(4, 65535),
+      Parameter::Flag("implicit_header", "Whether frames leave out LoRa's header").Default("false"),
+      Parameter::Flag("crc", "Whether frames carry a payload checksum").Default("true"),
+      Parameter::Flag("low_data_rate", "Low-data-rate optimisation; auto is on from 16 ms a symbol")
+          .Default("auto")
+          .Keyword("auto"),
+      Parameter::Number("power", Unit::kDbm, "Transmit power, and the most that a policy may use")
+          .Default("14 dBm")
+          .Range(-100, 60),
+      Parameter::Number("min_power", Unit::kDbm,
+                        "The least that a policy may use; the default never exceeds power")
+          .Default("-9 dBm")
+          .Range(-100, 60),
+      Parameter::Number("slot", Unit::kSecond,
+                        "Length of a slot; auto is the longest airtime, with header_allowance, "
+                        "plus guard")
+          .Default("auto")
+          .Positive(86400)
+          .Keyword("auto"),
+      Parameter::Number("guard", Unit::kSecond, "Idle time in an automatic slot")
+          .Default("10 ms")
+          .Range(0, 3600),
+      Parameter::Number("header_allowance", Unit::kByte,
+                        "Room in an automatic slot for the header of a coded frame")
+          .Default("4 B")
+          .Range(0, kMaxFrameBytes),
+      Parameter::Number("clock_error", Unit::kSecond,
+                        "Standard deviation of the start of a slotted frame")
+          .Default("0 s")
+          .Range(0, 60),
+      Parameter::Integer("demodulators", "Frames that a gateway can receive at once")
+          .Default("unlimited")
+          .Range(1, 1e6)
+          .Keyword("unlimited"),
+      Parameter::Number("duty_cycle", Unit::kFraction,
+                        "Share of any hour in which a device may transmit; 1% in most of EU868")
+          .Default("100%")
+          .Positive(1),
+      Parameter::Choice("duty_rule", {"hour", "pause"},
+                        "Whether a duty cycle is a share of any hour, or a rest after each frame")
+          .Default("hour"),
+      Parameter::Number("dwell_limit", Unit::kSecond,
+                        "Refuses a scenario with longer frames; 400 ms in US915")
+          .Default("none")
+          .Positive(86400)
+          .Keyword("none"),
+  };
+  return Parameter::Block("radio", std::move(keys), "The LoRa settings of all devices");
+}
 
 Parameter DeclareClusterRadio() {
   return Parameter::Block("radio",

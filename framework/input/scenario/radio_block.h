@@ -18,6 +18,7 @@ struct Radios {
   std::vector<std::shared_ptr<const Radio>> own;  // for each ClusterGroup; null if it has none
 };
 
+Parameter DeclareRadio();
 // The `radio` key of a cluster.
 Parameter DeclareClusterRadio();
 

@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "input/scenario/breakdown_block.h"
+#include "input/scenario/call_block.h"
 #include "input/scenario/channel_block.h"
 #include "input/scenario/cluster_sites.h"
+#include "input/scenario/energy_budget.h"
 #include "input/scenario/gateway_blocks.h"
 #include "input/scenario/policy_needs.h"
 #include "input/scenario/radio_block.h"
 #include "input/scenario/reception_fit.h"
-#include "input/scenario/region_rules.h"
 #include "input/scenario/terrain_block.h"
 #include "skyglean/backhaul.h"
 #include "skyglean/channel.h"
@@ -84,101 +85,6 @@ Parameter DeclareUavs() {
       .Default("{scout: {}}");
 }
 
-Parameter DeclareRadio() {
-  std::vector<Parameter> keys = {
-      DeclareRegion(),
-      Parameter::Integer("bands", "Number of frequency bands").Default("8").Range(1, 1024),
-      Parameter::Integer("spreading_factors", "Those that devices may use")
-          .List()
-          .Default("[7, 8, 9]")
-          .Range(kLowestSpreadingFactor, kMaxSpreadingFactor),
-      Parameter::Number("link_margin", Unit::kDecibel,
-                        "If given, a frame's spreading factor is not drawn, but is the lowest at "
-                        "which its link has this much to spare")
-          .Optional()
-          .Range(-100, 100),
-      Parameter::Number("frequency", Unit::kHertz,
-                        "Carrier frequency; with a region, the default is that region's")
-          .Default("868 MHz")
-          .Range(1e6, 1e11),
-      Parameter::Number("bandwidth", Unit::kHertz, "Width of one band")
-          .Default("125 kHz")
-          .Range(7e3, 2e6),
-      Parameter::Choice("coding_rate", {"4/5", "4/6", "4/7", "4/8"}, "LoRa's coding rate")
-          .Default("4/5"),
-      Parameter::Integer("preamble", "Symbols in the preamble").Default("8").Range(4, 65535),
-      Parameter::Flag("implicit_header", "Whether frames leave out LoRa's header").Default("false"),
-      Parameter::Flag("crc", "Whether frames carry a payload checksum").Default("true"),
-      Parameter::Flag("low_data_rate", "Low-data-rate optimisation; auto is on from 16 ms a symbol")
-          .Default("auto")
-          .Keyword("auto"),
-      Parameter::Number("power", Unit::kDbm, "Transmit power, and the most that a policy may use")
-          .Default("14 dBm")
-          .Range(-100, 60),
-      Parameter::Number("min_power", Unit::kDbm,
-                        "The least that a policy may use; the default never exceeds power")
-          .Default("-9 dBm")
-          .Range(-100, 60),
-      Parameter::Number("slot", Unit::kSecond,
-                        "Length of a slot; auto is the longest airtime, with header_allowance, "
-                        "plus guard")
-          .Default("auto")
-          .Positive(86400)
-          .Keyword("auto"),
-      Parameter::Number("guard", Unit::kSecond, "Idle time in an automatic slot")
-          .Default("10 ms")
-          .Range(0, 3600),
-      Parameter::Number("header_allowance", Unit::kByte,
-                        "Room in an automatic slot for the header of a coded frame")
-          .Default("4 B")
-          .Range(0, kMaxFrameBytes),
-      Parameter::Number("clock_error", Unit::kSecond,
-                        "Standard deviation of the start of a slotted frame")
-          .Default("0 s")
-          .Range(0, 60),
-      Parameter::Integer("demodulators", "Frames that a gateway can receive at once")
-          .Default("unlimited")
-          .Range(1, 1e6)
-          .Keyword("unlimited"),
-      Parameter::Number("duty_cycle", Unit::kFraction,
-                        "Share of any hour in which a device may transmit; 1% in most of EU868")
-          .Default("100%")
-          .Positive(1),
-      Parameter::Choice("duty_rule", {"hour", "pause"},
-                        "Whether a duty cycle is a share of any hour, or a rest after each frame")
-          .Default("hour"),
-      Parameter::Number("dwell_limit", Unit::kSecond,
-                        "Refuses a scenario with longer frames; 400 ms in US915")
-          .Default("none")
-          .Positive(86400)
-          .Keyword("none"),
-  };
-  return Parameter::Block("radio", std::move(keys), "The LoRa settings of all devices");
-}
-
-Parameter DeclareCall() {
-  std::vector<Parameter> keys = {
-      Parameter::Flag("cluster_size", "Whether it announces the number of devices").Default("true"),
-      Parameter::Flag("acknowledgements", "Whether it confirms the messages received")
-          .Default("false"),
-      Parameter::Number("acknowledgement_loss", Unit::kFraction,
-                        "Chance of missing a call's acknowledgements; if not given, that of "
-                        "missing any call")
-          .Optional()
-          .Range(0, 1),
-      Parameter::Number("signal_error", Unit::kDecibel,
-                        "Standard deviation of a device's estimate of the call's strength")
-          .Default("0 dB")
-          .Range(0, 60),
-      Parameter::Integer("round_slots",
-                         "Cuts each window into rounds of this length, in each of which devices "
-                         "plan again; if not given, a window is one round")
-          .Optional()
-          .Range(1, 1e9),
-  };
-  return Parameter::Block("call", std::move(keys), "What a wake-up call tells a device");
-}
-
 Parameter DeclareChannel() {
   std::vector<Parameter> keys = {
       DeclareModel<PathLoss>("Loss with distance").Default("power_law"),
@@ -194,70 +100,6 @@ Parameter DeclareChannel() {
       DeclareCancellation(),
   };
   return Parameter::Block("channel", std::move(keys), "The path from a device to a UAV");
-}
-
-Parameter DeclareSensorBattery() {
-  std::vector<Parameter> keys = {
-      Parameter::Number("capacity", Unit::kCoulomb, "Its charge")
-          .Default("600 mAh")
-          .Positive(3.6e6),
-      Parameter::Number(
-          "lifetime", Unit::kSecond,
-          "How long it must last, from which the frame budget follows; none for no budget")
-          .Default("730 d")
-          .Keyword("none")
-          .Range(86400, 36500 * 86400.0),
-      Parameter::Number("sensing_time", Unit::kSecond, "Time spent sensing each day")
-          .Default("20 s")
-          .Range(0, 86400),
-      Parameter::Number("sensing_current", Unit::kAmpere, "Current while sensing")
-          .Default("50 mA")
-          .Range(0, 10),
-      Parameter::Number("visits_per_day", Unit::kNone,
-                        "Visits by a UAV; auto follows the flights where the scenario has a "
-                        "duration or repeats, and is 12 otherwise")
-          .Default("auto")
-          .Keyword("auto")
-          .Positive(1e5),
-  };
-  return Parameter::Block(
-             "battery", std::move(keys),
-             "A battery, which drains until its device falls silent; {} is the paper's")
-      .Optional();
-}
-
-Parameter DeclareSensor() {
-  std::vector<Parameter> keys = {
-      Parameter::Integer("max_frames",
-                         "The frame budget of a device in one visit, in place of the battery's")
-          .Optional()
-          .Range(1, 1e9),
-      Parameter::Number("voltage", Unit::kVolt, "Supply voltage").Default("3.3 V").Positive(100),
-      Parameter::Number("transmit_current", Unit::kAmpere,
-                        "Current when sending at reference_power")
-          .Default("83 mA")
-          .Positive(10),
-      Parameter::Number("reference_power", Unit::kDbm, "The power that transmit_current is for")
-          .Default("14 dBm")
-          .Range(-100, 60),
-      Parameter::Number("circuit_current", Unit::kAmpere,
-                        "The part of transmit_current that does not scale with the power")
-          .Default("20 mA")
-          .Range(0, 10),
-      Parameter::Number("receive_current", Unit::kAmpere,
-                        "Further current while the main receiver is on, as for acknowledgements")
-          .Default("0 mA")
-          .Range(0, 10),
-      Parameter::Number("wakeup_current", Unit::kAmpere,
-                        "Current of the wake-up radio, at all times")
-          .Default("0 uA")
-          .Range(0, 10),
-      Parameter::Number("sleep_current", Unit::kAmpere, "Current of all the rest, at all times")
-          .Default("0 uA")
-          .Range(0, 10),
-      DeclareSensorBattery(),
-  };
-  return Parameter::Block("sensor", std::move(keys), "The energy of a device");
 }
 
 Parameter DeclareOrigin() {

@@ -62,6 +62,7 @@ double VisitYields::Messages(int cluster, double altitude_m, int slots, Time int
   const std::lock_guard lock(mutex_);
   if (!experiments_.contains(interval)) experiments_.emplace(interval, make_(interval));
   const Experiment& whole = experiments_.at(interval);
+  CheckGround(whole);  // not even a simulated hover knows the hills around its place
   const ClusterSpec& spec = whole.clusters.at(cluster);
   const bool place_matters = !whole.processes.empty() || !whole.channel.losses.empty();
   const Key key(place_matters ? cluster : -1, spec.site.devices, spec.buffer_messages,

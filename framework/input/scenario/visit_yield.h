@@ -21,7 +21,7 @@ class VisitYields {
 
   explicit VisitYields(ExperimentMaker make) : make_(std::move(make)) {}
 
-  // `altitude_m` is above the ground.
+  // `altitude_m` is above the ground. Throws OutsideAnalysis unless that is flat.
   double Messages(int cluster, double altitude_m, int slots, Time interval);
 
  private:
