@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/wording.h"
 #include "input/missions/mission_formats.h"
@@ -22,18 +21,9 @@ namespace {
 
 constexpr double kLitchiFootM = 0.3048;
 
-// "Altitude (m)" gives "altitudem".
-std::string LitchiHeading(std::string_view heading) {
-  std::string letters;
-  for (const char c : heading) {
-    if (absl::ascii_isalnum(c)) letters += absl::ascii_tolower(c);
-  }
-  return letters;
-}
-
 bool IsLitchiHeader(const CsvReader::Cells& cells) {
-  return std::ranges::count(cells, "latitude", LitchiHeading) > 0 &&
-         std::ranges::count(cells, "longitude", LitchiHeading) > 0;
+  return std::ranges::count(cells, "latitude", LettersOf) > 0 &&
+         std::ranges::count(cells, "longitude", LettersOf) > 0;
 }
 
 class LitchiTable {
@@ -41,7 +31,7 @@ class LitchiTable {
   LitchiTable(CsvReader reader, std::string file)
       : reader_(std::move(reader)), file_(std::move(file)), headings_(reader_.cells()) {
     for (std::size_t i = 0; i < headings_.size(); ++i) {
-      columns_.emplace(LitchiHeading(headings_[i]), i);
+      columns_.emplace(LettersOf(headings_[i]), i);
     }
     if (HeadingLike("time") || HeadingLike("datetime")) {
       Fail("a table with times is a flight log, not Litchi's mission; fly it with \"type: track\"");
@@ -138,16 +128,13 @@ class LitchiTable {
   }
 
   void CheckWidth() const {
-    const CsvReader::Cells& cells = reader_.cells();
-    for (std::size_t i = headings_.size(); i < cells.size(); ++i) {
-      if (cells[i].empty()) continue;
-      Fail(absl::StrCat("the row has ", cells.size(), " cells, and the header ", headings_.size(),
-                        "; is a decimal comma not in quotes?"));
-    }
+    if (!reader_.IsWiderThan(headings_.size())) return;
+    Fail(absl::StrCat("the row has ", reader_.cells().size(), " cells, and the header ",
+                      headings_.size(), "; is a decimal comma not in quotes?"));
   }
 
   std::string_view Cell(std::size_t column) const {
-    return column < reader_.cells().size() ? reader_.cells()[column] : std::string_view();
+    return reader_.Cell(static_cast<std::ptrdiff_t>(column));
   }
 
   // The row's place shows whether "1,200" has a decimal comma.
@@ -227,7 +214,7 @@ class LitchiTable {
   CsvReader reader_;
   std::string file_;
   CsvReader::Cells headings_;
-  std::multimap<std::string, std::size_t> columns_;  // by LitchiHeading
+  std::multimap<std::string, std::size_t> columns_;  // by LettersOf
   std::size_t latitude_ = 0;
   std::size_t longitude_ = 0;
   std::optional<Measure> altitude_;

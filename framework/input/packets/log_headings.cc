@@ -10,6 +10,7 @@
 #include "absl/strings/str_split.h"
 #include "core/wording.h"
 #include "input/points/columns.h"
+#include "input/text/cells.h"
 
 namespace skyglean::packets {
 namespace {
@@ -140,21 +141,11 @@ std::vector<std::string> AllRoles() {
   return roles;
 }
 
-std::optional<int> IndexOfHeading(const std::vector<std::string>& headings,
-                                  const std::string& name) {
-  auto found = std::ranges::find(headings, name);
-  if (found == headings.end() && !geo::LettersOf(name).empty()) {
-    found = std::ranges::find(headings, geo::LettersOf(name), geo::LettersOf);
-  }
-  if (found == headings.end()) return std::nullopt;
-  return static_cast<int>(found - headings.begin());
-}
-
 }  // namespace
 
 bool NamesRssi(const std::vector<std::string>& headings,
                const std::map<std::string, std::string>& chosen) {
-  if (chosen.contains("rssi")) return IndexOfHeading(headings, chosen.at("rssi")).has_value();
+  if (chosen.contains("rssi")) return geo::IndexOfHeading(headings, chosen.at("rssi")).has_value();
   return std::ranges::any_of(headings, [](const std::string& heading) {
     const std::optional<Meaning> meaning = MeaningOf(heading);
     return meaning && meaning->role == "rssi";
@@ -172,7 +163,7 @@ HeadingMap MapHeadings(const std::vector<std::string>& headings,
                        Suggestion(role, roles));
     }
     if (heading == "none") continue;
-    const std::optional<int> index = IndexOfHeading(headings, heading);
+    const std::optional<int> index = geo::IndexOfHeading(headings, heading);
     if (!index) {
       throw InputError(
           header, absl::StrCat("--column ", role, ": no column is headed ", InQuotes(heading), "; ",

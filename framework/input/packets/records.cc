@@ -1,5 +1,7 @@
 #include "input/packets/records.h"
 
+#include <algorithm>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/wording.h"
@@ -60,12 +62,17 @@ void Records::Warn(const Occurrences& occurrences, const std::string& text) cons
   Warn(occurrences.first_line, absl::StrCat(text, " (", occurrences.count, " in all)"));
 }
 
+bool Records::AnyPlace(End end, double Position::*axis) const {
+  return std::ranges::any_of(rows,
+                             [&](const Record& row) { return IsKnown(row.places[end].*axis); });
+}
+
 int Records::Named(End end, const std::string& name, const std::string& flag) const {
   if (const std::optional<int> index = names[end].Find(name)) return *index;
   const std::vector<std::string>& ids = names[end].ids();
   const bool nameless = ids.size() == 1 && ids.front().empty();
-  Fail(0, absl::StrCat(flag, ": the log has no ", end == kDevice ? "device " : "gateway ",
-                       InQuotes(name), "; ", nameless ? "it names none" : Suggestion(name, ids)));
+  Fail(0, absl::StrCat(flag, ": the log has no ", kEndWords[end], " ", InQuotes(name), "; ",
+                       nameless ? "it names none" : Suggestion(name, ids)));
 }
 
 double UnitOfUnixTime(double time) {

@@ -24,6 +24,7 @@ inline bool IsKnown(double value) { return !std::isnan(value); }
 
 // The ends of a link. A table may also have a position without saying whose it is.
 enum End { kDevice, kGateway, kEitherEnd };
+inline constexpr std::array<const char*, 2> kEndWords = {"device", "gateway"};
 
 struct Record {
   int line = 0;
@@ -75,6 +76,8 @@ struct Records {
   void Warn(int line, const std::string& text) const;
   // Gives "text: count" as a notice, unless there were none.
   void Warn(const Occurrences& occurrences, const std::string& text) const;
+  // Whether any row has this coordinate of that end.
+  bool AnyPlace(End end, double Position::*axis = &Position::x) const;
   // The index of what the user named with this flag. Throws if the log does not have it.
   int Named(End end, const std::string& name, const std::string& flag) const;
 

@@ -4,26 +4,20 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "core/wording.h"
 #include "input/packets/log_headings.h"
 #include "input/packets/records.h"
-#include "input/points/timestamps.h"
+#include "input/packets/table_times.h"
+#include "input/points/columns.h"
 #include "input/text/cells.h"
 #include "input/text/csv_reader.h"
+#include "input/text/decimal_marks.h"
 
 namespace skyglean::packets {
 namespace {
 
 constexpr std::size_t kMostHeadings = 1024;
 constexpr std::array<const char*, 3> kOwnerPrefixes = {"device_", "gateway_", ""};  // by End
-
-// "-120 dBm" is the number "-120" and the unit "dBm".
-std::pair<std::string_view, std::string_view> SplitUnit(std::string_view cell) {
-  std::size_t size = cell.size();
-  while (size > 0 && absl::ascii_isalpha(cell[size - 1])) --size;
-  return {cell.substr(0, size), cell.substr(size)};
-}
 
 class PacketTable {
  public:
@@ -52,7 +46,10 @@ class PacketTable {
                            : std::string(Cell(Has("time") ? "time" : "date")));
     }
     try {
-      SetTimes();
+      ReadTimeColumn(times_,
+                     {Has("time") ? HeadingOf("time") : "", marks_.evident() == ',' ? ',' : '.',
+                      options_.date_order},
+                     records_);
     } catch (const InputError& error) {
       if (!options_.device.track.empty() || !options_.gateway.track.empty()) throw;
       for (Record& record : records_.rows) record.time = kUnknown;
@@ -69,8 +66,7 @@ class PacketTable {
 
   std::string_view Cell(const std::string& role) const {
     const auto column = columns_.find(role);
-    if (column == columns_.end() || column->second >= std::ssize(reader_.cells())) return {};
-    return reader_.cells()[column->second];
+    return column == columns_.end() ? std::string_view() : reader_.Cell(column->second);
   }
 
   [[noreturn]] void FailCell(const std::string& role, const std::string& expected) const {
@@ -95,17 +91,12 @@ class PacketTable {
 
   void FindDecimalMark() {
     const geo::CsvReader header = reader_;
-    bool point = false;
-    bool comma = false;
     while (reader_.Next()) {
       for (const char* role : {"rssi", "snr", "distance", "ground_distance", "latitude", "x"}) {
-        const char mark = geo::EvidentDecimalMark(SplitUnit(Cell(role)).first);
-        point = point || mark == '.';
-        comma = comma || mark == ',';
+        marks_.Note(Cell(role));
       }
     }
     reader_ = header;
-    if (point != comma) decimal_mark_ = point ? '.' : ',';
   }
 
   void SettlePlaceColumns() {
@@ -148,37 +139,25 @@ class PacketTable {
   }
 
   void CheckWidth() const {
-    const geo::CsvReader::Cells& cells = reader_.cells();
-    for (std::size_t i = headings_.size(); i < cells.size(); ++i) {
-      if (cells[i].empty()) continue;
-      records_.Fail(
-          reader_.line(),
-          absl::StrCat("the row has ", cells.size(), " cells and the header ", headings_.size(),
-                       "; put quotes around any value that holds the delimiter"));
-    }
+    if (!reader_.IsWiderThan(headings_.size())) return;
+    records_.Fail(
+        reader_.line(),
+        absl::StrCat("the row has ", reader_.cells().size(), " cells and the header ",
+                     headings_.size(), "; put quotes around any value that holds the delimiter"));
   }
 
   // `units` are the words that may follow it.
   double Number(const std::string& role, std::initializer_list<std::string_view> units = {}) const {
     if (geo::IsMissing(Cell(role))) return kUnknown;
-    const auto [digits, unit] = SplitUnit(Cell(role));
-    const std::optional<double> with_point = geo::ParseDecimal(digits, '.');
-    const std::optional<double> with_comma = geo::ParseDecimal(digits, ',');
-    if ((!with_point && !with_comma) ||
-        (!unit.empty() && std::ranges::count(units, geo::LettersOf(unit)) == 0)) {
+    const auto [digits, unit] = geo::NumberAndUnit(Cell(role));
+    if (!unit.empty() && std::ranges::count(units, geo::LettersOf(unit)) == 0) {
       FailCell(role, "a number");
     }
-    if (!with_point || !with_comma || *with_point == *with_comma) {
-      return with_point ? *with_point : *with_comma;
-    }
-    const char usual = reader_.delimiter() == ';' ? ',' : '.';
-    if (decimal_mark_ == 0 && digits.find(usual) == std::string_view::npos) {
-      records_.Fail(reader_.line(),
-                    absl::StrCat("column ", InQuotes(HeadingOf(role)), " holds ", InQuotes(digits),
-                                 ", which could be ", *with_point, " or ", *with_comma,
-                                 "; remove the thousands separator, or add a fourth decimal"));
-    }
-    return (decimal_mark_ == 0 ? usual : decimal_mark_) == '.' ? *with_point : *with_comma;
+    const auto [value, doubt] = marks_.Read(digits, reader_.usual_decimal_mark());
+    if (value) return *value;
+    if (doubt.empty()) FailCell(role, "a number");
+    records_.Fail(reader_.line(), absl::StrCat("column ", InQuotes(HeadingOf(role)), " holds ",
+                                               InQuotes(digits), ", ", doubt));
   }
 
   double Length(const std::string& role) {
@@ -191,7 +170,8 @@ class PacketTable {
                           .unit.value_or(letters.ends_with("km") ? 1e3 : 1);
     }
     const double length_m =
-        value * geo::UnitOf(geo::Column::kX, SplitUnit(Cell(role)).second).value_or(usual->second);
+        value *
+        geo::UnitOf(geo::Column::kX, geo::NumberAndUnit(Cell(role)).second).value_or(usual->second);
     if (std::abs(length_m) > 1e8) FailCell(role, "a length on Earth");
     return length_m;
   }
@@ -289,51 +269,12 @@ class PacketTable {
     return record;
   }
 
-  void SetTimes() {
-    geo::PointRows points{.file = records_.file};
-    std::vector<geo::Timestamp> stamps;
-    std::vector<Record*> stamped;
-    std::optional<double> unit_s;
-    if (Has("time")) unit_s = geo::ReadHeadingAs(HeadingOf("time"), geo::Column::kTime).unit;
-    for (std::size_t i = 0; i < times_.size(); ++i) {
-      Record& record = records_.rows[i];
-      if (geo::IsMissing(geo::Trimmed(times_[i]))) continue;
-      if (const std::optional<geo::Timestamp> stamp = geo::ParseTimestamp(times_[i])) {
-        stamps.push_back(*stamp);
-        stamped.push_back(&record);
-        points.rows.push_back({.number = record.line});
-        continue;
-      }
-      std::optional<double> number = geo::ParseUngrouped(times_[i]);
-      if (!number) number = geo::ParseDecimal(times_[i], decimal_mark_ == ',' ? ',' : '.');
-      if (!number || std::abs(*number) > 1e20 || !stamps.empty()) {
-        records_.Fail(record.line, "the time " + InQuotes(times_[i]) +
-                                       "; write all as numbers, or all like 2025-03-31T14:05:00");
-      }
-      if (!unit_s) unit_s = UnitOfUnixTime(*number);
-      record.time = *number * *unit_s;
-      records_.dated = IsUnixTime(record.time);
-    }
-    if (stamps.empty()) return;
-    geo::SetTimes(stamps, {.date_order = options_.date_order}, points);
-    if (!points.doubts.empty()) {
-      records_.Fail(0,
-                    absl::StrReplaceAll(points.doubts.front().second,
-                                        {{"set date_order", "give --date-order"},
-                                         {"set units.time to s or min", "write all three parts"}}));
-    }
-    records_.dated = points.first_midnight_s.has_value();
-    for (std::size_t i = 0; i < stamped.size(); ++i) {
-      stamped[i]->time = points.first_midnight_s.value_or(0) + points.rows[i].time;
-    }
-  }
-
   geo::CsvReader reader_;
   std::vector<std::string> headings_;
   HeadingMap columns_;
   const LogOptions& options_;
   Records& records_;
-  char decimal_mark_ = 0;
+  geo::DecimalMarks marks_;
   std::array<bool, 3> located_ = {};  // by End
   std::map<std::string, double> length_units_;
   std::vector<std::string> times_;  // one for each record

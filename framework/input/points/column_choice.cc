@@ -70,11 +70,7 @@ ColumnChoice::ColumnChoice(std::vector<std::string> headings, const FileOptions&
 }
 
 int ColumnChoice::IndexOf(const std::string& name) const {
-  auto found = std::ranges::find(headings_, name);
-  if (const std::string letters = LettersOf(name); found == headings_.end() && !letters.empty()) {
-    found = std::ranges::find(headings_, letters, LettersOf);
-  }
-  if (found != headings_.end()) return static_cast<int>(found - headings_.begin());
+  if (const std::optional<int> index = IndexOfHeading(headings_, name)) return *index;
   const int number = AsInteger(ParseDecimal(name)).value_or(0);
   return number >= 1 && number <= size() ? number - 1 : kNoColumn;
 }

@@ -5,11 +5,10 @@
 #include <numbers>
 
 #include "absl/strings/ascii.h"
+#include "input/text/cells.h"
 
 namespace skyglean::geo {
 namespace {
-
-constexpr std::size_t kLongestHeading = 200;
 
 // Whether `word` is one of `words`, which spaces separate.
 bool IsAmong(std::string_view word, std::string_view words) {
@@ -127,15 +126,6 @@ Heading ReadLetters(std::string_view word) {
 }
 
 }  // namespace
-
-std::string LettersOf(std::string_view text) {
-  std::string letters;
-  for (text = text.substr(0, kLongestHeading); !text.empty(); text.remove_prefix(1)) {
-    if (absl::ascii_isalnum(text.front())) letters += absl::ascii_tolower(text.front());
-    if (text.starts_with("\u00B5") || text.starts_with("\u03BC")) letters += 'u';  // micro
-  }
-  return letters;
-}
 
 std::optional<double> UnitOf(Column column, std::string_view word) {
   const std::string letters = LettersOf(word);

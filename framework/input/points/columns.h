@@ -49,9 +49,6 @@ Heading ReadHeadingAs(std::string_view text, Column column);
 // The size of a unit of that column's quantity, such as "ft" or "(ms)".
 std::optional<double> UnitOf(Column column, std::string_view word);
 
-// The letters and digits of a heading, in lower case.
-std::string LettersOf(std::string_view text);
-
 // The key under `columns` that names this column.
 const char* KeyOf(Column column);
 

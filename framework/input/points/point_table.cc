@@ -12,79 +12,6 @@
 namespace skyglean::geo {
 namespace {
 
-constexpr std::size_t kMaxHeadings = 4096;
-
-bool IsCoordinate(std::string_view cell) {
-  return ParseDecimal(cell) || ParseDegrees(cell, Axis::kLatitude) ||
-         ParseDegrees(cell, Axis::kLongitude);
-}
-
-// Such a table need not have a header.
-bool CoordinatesGoByNumber(const FileOptions& options) {
-  int numbered = 0;
-  for (const Column column : {Column::kLatitude, Column::kLongitude, Column::kX, Column::kY}) {
-    const auto name = options.columns.find(column);
-    if (name != options.columns.end() && ParseDecimal(name->second).value_or(0) >= 1) ++numbered;
-  }
-  return numbered == 2;
-}
-
-// How many of the two columns of coordinates hold a number in this row; -1 if it has no such
-// columns.
-int NumbersInHeader(const CsvReader::Cells& cells, const FileOptions& options) {
-  if (cells.size() < 2 || cells.size() > kMaxHeadings) return -1;
-  const bool by_number = CoordinatesGoByNumber(options);
-  const ColumnChoice choice(by_number ? CsvReader::Cells(cells.size()) : cells, options);
-  const std::optional<bool> degrees = choice.InDegrees();
-  if (!degrees || !by_number) return degrees ? 0 : -1;
-  const auto numbers = [&](Column column) {
-    return IsCoordinate(cells[choice.Candidates(column).front()]) ? 1 : 0;
-  };
-  return *degrees ? numbers(Column::kLatitude) + numbers(Column::kLongitude)
-                  : numbers(Column::kX) + numbers(Column::kY);
-}
-
-std::optional<CsvReader> OpenAtCoordinates(std::string_view text, const std::string& file,
-                                           const FileOptions& options) {
-  return CsvReader::Open(text, file, [&](const CsvReader::Cells& cells) {
-    const int numbers = NumbersInHeader(cells, options);
-    return numbers == 0 || numbers == 2;
-  });
-}
-
-bool CouldBeHeader(const CsvReader::Cells& cells) {
-  const auto is_word = [](const std::string& cell) { return !cell.empty() && !IsCoordinate(cell); };
-  return cells.size() <= kMaxHeadings && std::ranges::count_if(cells, is_word) >= 2 &&
-         std::ranges::none_of(cells, IsCoordinate);
-}
-
-// Loggers and spreadsheets may give the units in a row of their own, below the header.
-void TakeUnitsRow(CsvReader& reader, CsvReader::Cells& headings) {
-  CsvReader ahead = reader;
-  if (!ahead.Next() || std::ranges::any_of(ahead.cells(), IsCoordinate)) return;
-  CsvReader::Cells joined = headings;
-  int units = 0;
-  for (std::size_t i = 0; i < std::min(joined.size(), ahead.cells().size()); ++i) {
-    const std::string& cell = ahead.cells()[i];
-    const Heading heading = ReadHeading(joined[i]);
-    const bool is_unit = UnitOf(heading.column, cell).has_value();
-    const bool measured = UnitOf(heading.column, "m") || UnitOf(heading.column, "deg");
-    if (measured && !is_unit && !LettersOf(cell).empty()) return;
-    units += is_unit || cell.find("\u00B0") != std::string::npos ? 1 : 0;
-    if (is_unit && !heading.unit) joined[i] += " (" + cell + ")";
-  }
-  if (units == 0) return;
-  reader = ahead;
-  headings = joined;
-}
-
-// "12 ft" is the number "12" and the unit "ft".
-std::pair<std::string_view, std::string_view> NumberAndUnit(std::string_view cell) {
-  std::size_t size = cell.size();
-  while (size > 0 && absl::ascii_isalpha(cell[size - 1])) --size;
-  return {cell.substr(0, size), cell.substr(size)};
-}
-
 // 1 for east or north, -1 for west or south, and 0 for anything else.
 int HemisphereSign(std::string_view cell, int axis) {
   if (cell.empty() || cell.size() > 5) return 0;
@@ -123,47 +50,10 @@ double RoundingOf(std::string_view cell) {
 
 }  // namespace
 
-bool IsPointTable(std::string_view text, const FileOptions& options) {
-  return OpenAtCoordinates(text, "", options).has_value();
-}
-
-void AppendTableRow(std::span<const std::string> cells, std::string& text) {
-  for (const std::string& cell : cells) {
-    if (&cell != cells.data()) text += ',';
-    if (cell.empty()) continue;
-    text += '"';
-    for (const char c : cell) text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
-    text += '"';
-  }
-  text += '\n';
-}
-
-PointTable::Header PointTable::FindHeader(std::string_view text, const FileOptions& options,
-                                          const PointRows& points) {
-  const std::string_view content = Trimmed(text);
-  if (content.empty()) points.Fail(0, "the file is empty");
-  std::optional<CsvReader> reader = OpenAtCoordinates(text, points.file, options);
-  if (reader && NumbersInHeader(reader->cells(), options) == 2) {
-    points.Warn(reader->line(), "there is no header, so the table is read from this row on");
-    return {*reader, CsvReader::Cells(reader->cells().size()), reader->line(), true};
-  }
-  if (!reader) reader = CsvReader::Open(text, points.file, CouldBeHeader);
-  if (!reader) {
-    points.Fail(1,
-                "no header row names the coordinates; add one with lat and lon for degrees, or x "
-                "and y for metres, or give the columns' numbers, as in columns: {latitude: 1, "
-                "longitude: 2}. The file begins " +
-                    InQuotes(content.substr(0, content.find('\n'))));
-  }
-  Header header{*reader, reader->cells(), reader->line()};
-  TakeUnitsRow(header.reader, header.headings);
-  return header;
-}
-
 PointTable::PointTable(std::string_view text, const FileOptions& options, PointRows& points)
-    : PointTable(FindHeader(text, options, points), options, points) {}
+    : PointTable(FindTableHeader(text, options, points), options, points) {}
 
-PointTable::PointTable(Header header, const FileOptions& options, PointRows& points)
+PointTable::PointTable(TableHeader header, const FileOptions& options, PointRows& points)
     : reader_(std::move(header.reader)),
       options_(options),
       points_(points),
@@ -225,11 +115,6 @@ int PointTable::width() const {
   return std::min(columns_.size(), static_cast<int>(reader_.cells().size()));
 }
 
-std::string_view PointTable::Cell(int column) const {
-  const CsvReader::Cells& cells = reader_.cells();
-  return column >= 0 && column < std::ssize(cells) ? cells[column] : std::string_view();
-}
-
 void PointTable::FailCell(int column, const std::string& expected) const {
   const std::string heading = "column " + columns_.Quoted(column);
   if (IsMissing(Cell(column))) {
@@ -248,11 +133,9 @@ bool PointTable::NextRow() {
     const bool found = SkimRow();
     WarnOfCommentedRow();
     if (!found) return false;
-    const CsvReader::Cells& cells = reader_.cells();
-    for (std::size_t i = columns_.size(); i < cells.size(); ++i) {
-      if (cells[i].empty()) continue;
-      points_.Fail(line(), absl::StrCat("the row has ", cells.size(), " cells and the header ",
-                                        columns_.size(),
+    if (reader_.IsWiderThan(columns_.size())) {
+      points_.Fail(line(), absl::StrCat("the row has ", reader_.cells().size(),
+                                        " cells and the header ", columns_.size(),
                                         "; put quotes around any value that holds the delimiter, "
                                         "such as a number with a decimal comma"));
     }
@@ -306,35 +189,21 @@ bool PointTable::IsTotalsRow() const {
 void PointTable::FindDecimalMark(std::initializer_list<int> others) {
   std::vector<int> columns = others;
   columns.insert(columns.end(), {x_, y_});
-  bool point = false;
-  bool comma = false;
   for (PointTable ahead = *this; ahead.SkimRow();) {
-    for (const int column : columns) {
-      const char mark = EvidentDecimalMark(NumberAndUnit(ahead.Cell(column)).first);
-      point = point || mark == '.';
-      comma = comma || mark == ',';
-    }
+    for (const int column : columns) marks_.Note(ahead.Cell(column));
   }
-  if (point != comma) decimal_mark_ = point ? '.' : ',';
-  marks_mixed_ = point && comma;
 }
 
 PointTable::Amount PointTable::Number(int column, Column meaning) const {
   const auto [cell, word] = NumberAndUnit(Cell(column));
   const std::optional<double> unit = word.empty() ? std::nullopt : UnitOf(meaning, word);
-  const std::optional<double> with_point = ParseDecimal(cell, '.');
-  const std::optional<double> with_comma = ParseDecimal(cell, ',');
-  if ((!with_point && !with_comma) || (!word.empty() && !unit)) FailCell(column, "a number");
-  if (!with_point || !with_comma || *with_point == *with_comma) {
-    return {with_point ? *with_point : *with_comma, unit};
-  }
-  const char usual = reader_.delimiter() == ';' ? ',' : '.';
-  if (decimal_mark_ == 0 && (marks_mixed_ || cell.find(usual) == std::string_view::npos)) {
-    points_.Fail(line(), absl::StrCat("column ", columns_.Quoted(column), " holds ", InQuotes(cell),
-                                      ", which could be ", *with_point, " or ", *with_comma,
-                                      "; remove the thousands separator, or add a fourth decimal"));
-  }
-  return {(decimal_mark_ == 0 ? usual : decimal_mark_) == '.' ? *with_point : *with_comma, unit};
+  if (!word.empty() && !unit) FailCell(column, "a number");
+  const auto [value, doubt] = marks_.Read(
+      cell, marks_.mixed() ? std::nullopt : std::optional(reader_.usual_decimal_mark()));
+  if (value) return {*value, unit};
+  if (doubt.empty()) FailCell(column, "a number");
+  points_.Fail(line(), absl::StrCat("column ", columns_.Quoted(column), " holds ", InQuotes(cell),
+                                    ", ", doubt));
 }
 
 double PointTable::Length(int column, double unit) const {

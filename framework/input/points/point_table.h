@@ -5,22 +5,17 @@
 #include <array>
 #include <initializer_list>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 
 #include "input/points/column_choice.h"
 #include "input/points/file_options.h"
 #include "input/points/point_rows.h"
+#include "input/points/table_header.h"
 #include "input/text/csv_reader.h"
+#include "input/text/decimal_marks.h"
 
 namespace skyglean::geo {
-
-// Whether the text has a header that names the coordinates.
-bool IsPointTable(std::string_view text, const FileOptions& options);
-
-// Appends a row as CSV, on one line, so that other formats can be read as tables.
-void AppendTableRow(std::span<const std::string> cells, std::string& text);
 
 // A copy goes on from the same row. Its functions throw InputError.
 class PointTable {
@@ -45,7 +40,7 @@ class PointTable {
 
   // The columns that this row has cells for. Any other cell, and that of kNoColumn, is empty.
   int width() const;
-  std::string_view Cell(int column) const;
+  std::string_view Cell(int column) const { return reader_.Cell(column); }
   struct Amount {
     double value = 0;
     std::optional<double> unit;  // that the cell itself names
@@ -61,15 +56,7 @@ class PointTable {
   void DoubtDegreesAsMetres() const;
 
  private:
-  struct Header {
-    CsvReader reader;
-    CsvReader::Cells headings;
-    int line = 0;
-    bool is_row = false;  // the table has no header, and the reader is at its first row
-  };
-  static Header FindHeader(std::string_view text, const FileOptions& options,
-                           const PointRows& points);
-  PointTable(Header header, const FileOptions& options, PointRows& points);
+  PointTable(TableHeader header, const FileOptions& options, PointRows& points);
 
   void FindHemispheres();
   double Coordinate(int axis) const;
@@ -86,8 +73,7 @@ class PointTable {
   int y_ = kNoColumn;
   std::array<int, 2> hemispheres_ = {kNoColumn, kNoColumn};  // the columns of E or W, and N or S
   std::array<double, 2> units_ = {1, 1};
-  char decimal_mark_ = 0;
-  bool marks_mixed_ = false;
+  DecimalMarks marks_;
   bool warned_of_comment_ = false;
 };
 

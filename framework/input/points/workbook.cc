@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "input/geo/gdal_loader.h"
 #include "input/points/formats.h"
-#include "input/points/point_table.h"
+#include "input/points/table_header.h"
 #include "input/text/xml_file.h"
 
 namespace skyglean::geo {
@@ -83,6 +83,18 @@ void TrimAndCheck(std::span<gdal::File> members, const PointRows& points) {
   points.Fail(0, absl::StrCat("the workbook passes the limit of ", kMaxSheets, " sheets, ",
                               gdal::kMaxValues, " cells or ", gdal::kMaxExpandedBytes >> 20,
                               " MiB of text; save the sheet with the positions as CSV"));
+}
+
+// As CSV, on one line.
+void AppendTableRow(std::span<const std::string> cells, std::string& text) {
+  for (const std::string& cell : cells) {
+    if (&cell != cells.data()) text += ',';
+    if (cell.empty()) continue;
+    text += '"';
+    for (const char c : cell) text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
+    text += '"';
+  }
+  text += '\n';
 }
 
 std::string SheetTable(const gdal::Layer& sheet) {

@@ -13,6 +13,7 @@ namespace skyglean::geo {
 namespace {
 
 constexpr std::size_t kMaxNumberBytes = 100;
+constexpr std::size_t kLongestHeading = 200;
 
 // Removes the separators from "12,345,678", or returns false if they do not group thousands.
 bool Ungroup(std::string& whole, char separator) {
@@ -73,6 +74,31 @@ bool IsMissing(std::string_view cell) {
   const std::string word = absl::AsciiStrToLower(std::string(cell));
   return word.empty() || word == "na" || word == "n/a" || word == "#n/a" || word == "nan" ||
          word == "null" || word == "none" || word == "-";
+}
+
+std::string LettersOf(std::string_view text) {
+  std::string letters;
+  for (text = text.substr(0, kLongestHeading); !text.empty(); text.remove_prefix(1)) {
+    if (absl::ascii_isalnum(text.front())) letters += absl::ascii_tolower(text.front());
+    if (text.starts_with("\u00B5") || text.starts_with("\u03BC")) letters += 'u';  // micro
+  }
+  return letters;
+}
+
+std::optional<int> IndexOfHeading(const std::vector<std::string>& headings,
+                                  const std::string& name) {
+  auto found = std::ranges::find(headings, name);
+  if (const std::string letters = LettersOf(name); found == headings.end() && !letters.empty()) {
+    found = std::ranges::find(headings, letters, LettersOf);
+  }
+  if (found == headings.end()) return std::nullopt;
+  return static_cast<int>(found - headings.begin());
+}
+
+std::pair<std::string_view, std::string_view> NumberAndUnit(std::string_view cell) {
+  std::size_t size = cell.size();
+  while (size > 0 && absl::ascii_isalpha(cell[size - 1])) --size;
+  return {cell.substr(0, size), cell.substr(size)};
 }
 
 std::optional<double> ParseDecimal(std::string_view text, char mark) {

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace skyglean::geo {
 
@@ -17,6 +19,16 @@ std::string PlainSpelling(std::string_view text);
 
 // Whether the cell is empty, or says that there is no value, as "NA" does.
 bool IsMissing(std::string_view cell);
+
+// The letters and digits of a heading, in lower case.
+std::string LettersOf(std::string_view text);
+
+// The heading that is `name`, or else the first with the same letters.
+std::optional<int> IndexOfHeading(const std::vector<std::string>& headings,
+                                  const std::string& name);
+
+// "12 ft" is the number "12 " and the unit "ft".
+std::pair<std::string_view, std::string_view> NumberAndUnit(std::string_view cell);
 
 // A finite number whose decimal mark, if any, is `mark`. The other mark, a space or an apostrophe
 // may group thousands.

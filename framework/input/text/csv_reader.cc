@@ -113,6 +113,17 @@ bool CsvReader::Next() {
   return false;
 }
 
+std::string_view CsvReader::Cell(std::ptrdiff_t column) const {
+  return column >= 0 && column < std::ssize(cells_) ? cells_[column] : std::string_view();
+}
+
+bool CsvReader::IsWiderThan(std::size_t columns) const {
+  for (std::size_t i = columns; i < cells_.size(); ++i) {
+    if (!cells_[i].empty()) return true;
+  }
+  return false;
+}
+
 bool CsvReader::ReadRow() {
   cells_.clear();
   line_ = next_line_++;

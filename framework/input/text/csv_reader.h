@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_INPUT_TEXT_CSV_READER_H_
 #define SKYGLEAN_INPUT_TEXT_CSV_READER_H_
 
+#include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
@@ -24,8 +25,14 @@ class CsvReader {
 
   // Trimmed and unquoted. After Open, the header's.
   const Cells& cells() const { return cells_; }
+  // Empty if the row has no such cell.
+  std::string_view Cell(std::ptrdiff_t column) const;
+  // Whether the row has a value beyond so many columns.
+  bool IsWiderThan(std::size_t columns) const;
   int line() const { return line_; }
   char delimiter() const { return delimiter_; }
+  // Spreadsheets divide cells by semicolons where the comma is taken.
+  char usual_decimal_mark() const { return delimiter_ == ';' ? ',' : '.'; }
   // The comments that Next last passed over.
   struct Comment {
     int line = 0;
