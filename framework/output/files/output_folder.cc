@@ -11,6 +11,7 @@
 #include "core/bytes.h"
 #include "output/files/whole_file.h"
 #include "output/tables/escape.h"
+#include "output/tables/words.h"
 #include "skyglean/error.h"
 
 namespace skyglean {
@@ -31,8 +32,7 @@ std::string SayOfFiles(std::vector<std::string> names, const std::string& what) 
     names[kMostFilesNamed - 1] = absl::StrCat(names.size() - kMostFilesNamed + 1, " more files");
     names.resize(kMostFilesNamed);
   }
-  return absl::StrCat(absl::StrJoin(names.begin(), names.end() - 1, ", "), " and ", names.back(),
-                      " were ", what);
+  return absl::StrCat(ListInWords(std::move(names)), " were ", what);
 }
 
 void MakeOutputFolder(const fs::path& folder) {

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "output/tables/everyday_units.h"
 
 namespace skyglean {
 namespace {
 
-constexpr double kWattHourJ = 3600;
 constexpr double kAtHomeM = 10;
 constexpr double kUsualCeilingM = 120;
 constexpr double kOldPx4LegM = 900;  // MIS_DIST_WPS
@@ -17,7 +17,7 @@ constexpr double kWorthTellingS = 0.5;
 
 // "+12.0 s, +0.56 Wh"
 std::string Signed(const Effort& extra) {
-  return absl::StrFormat("%+.1f s, %+.2f Wh", extra.seconds, extra.energy_j / kWattHourJ);
+  return absl::StrFormat("%+.1f s, %+.2f Wh", extra.seconds, extra.energy_j / kJoulesPerWattHour);
 }
 
 // The ground may fall away between two waypoints.
@@ -156,7 +156,8 @@ void CheckBattery(const Battery& battery, Preflight& preflight) {
         "battery",
         absl::StrFormat("on %s it needs %.2f Wh, and the battery holds %.2f Wh above its "
                         "reserve%s; plan with a larger reserve",
-                        limits.title, needed_j / kWattHourJ, battery.usable_j() / kWattHourJ,
+                        limits.title, needed_j / kJoulesPerWattHour,
+                        battery.usable_j() / kJoulesPerWattHour,
                         needed_j > battery.capacity_j ? ", so it runs out in the air" : ""));
   }
 }

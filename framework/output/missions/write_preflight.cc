@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "output/tables/escape.h"
+#include "output/tables/everyday_units.h"
 
 namespace skyglean {
 namespace {
@@ -68,7 +69,7 @@ std::vector<std::string> DifferenceLines(std::span<const Preflight> missions,
 }
 
 Cell WattHours(double energy_j) {
-  return std::isfinite(energy_j) ? Cell::Number(energy_j / 3600, 2) : "-";
+  return std::isfinite(energy_j) ? Cell::Number(energy_j / kJoulesPerWattHour, 2) : "-";
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "output/tables/numbers.h"
+#include "output/tables/words.h"
 #include "skyglean/geo.h"
 
 namespace skyglean::report {
@@ -108,9 +109,8 @@ int CountCrossings(const MapBox& box, const std::vector<FlightRecord>& flights) 
 }
 
 double NameWidth(const std::string& name) {
-  const std::size_t characters =
-      std::ranges::count_if(name, [](char c) { return (c & 0xC0) != 0x80; });
-  return kNameCharacterWidth * static_cast<double>(std::min(characters, kLongestPlaceName));
+  return kNameCharacterWidth *
+         static_cast<double>(std::min(CountCharacters(name), kLongestPlaceName));
 }
 
 double LegLength(const Vertex& from, const Vertex& to) {

@@ -9,6 +9,7 @@
 
 #include "core/bytes.h"
 #include "output/report/sweep_view.h"
+#include "output/tables/analysis_rows.h"
 #include "output/tables/metric_choice.h"
 #include "output/tables/results_index.h"
 #include "output/tables/sweep_labels.h"
@@ -95,14 +96,7 @@ void AddAnalysedRows(const AnalysedValue& analysed, std::vector<Row>& rows) {
   const auto row = std::ranges::find_if(rows, [&](const Row& candidate) {
     return candidate.metric == analysed.metric && candidate.scope == kOverallScope;
   });
-  if (row == rows.end()) return;
-  const Estimate simulated = row->estimate;
-  const double value = analysed.value;
-  rows.push_back({kOverallScope, analysed.metric + kAnalysisSuffix, {value}});
-  rows.push_back({kOverallScope,
-                  analysed.metric + kMinusAnalysisSuffix,
-                  {simulated.mean - value, simulated.low - value, simulated.high - value,
-                   simulated.replications}});
+  if (row != rows.end()) AppendAnalysisRows(*row, analysed.value, rows);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "output/report/canvas.h"
+#include "output/report/map_survey.h"
 #include "sim/terrain/raster_terrain.h"
 #include "sim/world.h"
 #include "skyglean/observer.h"
@@ -92,24 +92,9 @@ struct FleetRecorder : Observer {
 };
 
 Relief ReliefAround(const Snapshot& snapshot, const RasterTerrain& terrain) {
-  Extent east;
-  Extent north;
-  for (const ClusterPlace& cluster : snapshot.clusters) {
-    for (const double side : {-cluster.radius_m, cluster.radius_m}) {
-      east.Add(cluster.center.x + side);
-      north.Add(cluster.center.y + side);
-    }
-  }
-  for (const GatewayPlace& gateway : snapshot.gateways) {
-    east.Add(gateway.place.x);
-    north.Add(gateway.place.y);
-  }
-  for (const FlightRecord& flight : snapshot.flights) {
-    for (const Vertex& vertex : flight.route) {
-      east.Add(vertex.x);
-      north.Add(vertex.y);
-    }
-  }
+  const MapGround ground = SurveyGround({&snapshot, 1});
+  const Extent& east = ground.east;
+  const Extent& north = ground.north;
   // Wide enough for the map's margins.
   const double half_m =
       0.7 * std::max({east.high() - east.low(), north.high() - north.low(), 50.0});

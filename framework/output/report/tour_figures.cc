@@ -85,13 +85,13 @@ std::vector<Figure> TourFigures(const ResultsIndex& index, const std::vector<Sna
                                      return 100 * (1 - used_j / flight.capacity_j);
                                    }));
   } else if (flies && (tour || AnyFlight(snapshots, has_battery))) {
-    figures.push_back(
-        DrawTimeline(index, snapshots,
-                     {.name = "battery",
-                      .caption = "Energy used since the battery was last full,",
-                      .value_label = "Energy used (Wh)"},
-                     &FlightRecord::energy,
-                     [](const FlightRecord& /*flight*/, double used_j) { return used_j / 3600; }));
+    figures.push_back(DrawTimeline(
+        index, snapshots,
+        {.name = "battery",
+         .caption = "Energy used since the battery was last full,",
+         .value_label = "Energy used (Wh)"},
+        &FlightRecord::energy,
+        [](const FlightRecord& /*flight*/, double used_j) { return used_j / kJoulesPerWattHour; }));
   }
   const auto recharges = [](const FlightRecord& flight) {
     return !std::ranges::is_sorted(flight.energy, {}, &Vertex::y);

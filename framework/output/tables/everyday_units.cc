@@ -25,7 +25,7 @@ constexpr auto kUnitSteps = std::to_array<UnitStep>({
     {"s", "days", kDayS, 3 * kDayS},
     {"s", "h", 3600, 2 * 3600},
     {"s", "min", 60, 10 * 60},
-    {"J", "Wh", 3600, 360},
+    {"J", "Wh", kJoulesPerWattHour, 360},
     {"J", "J", 1, 1},
     {"J", "mJ", 1e-3, 1e-9},
     {"m", "km", 1e3, 1e4},

@@ -10,6 +10,8 @@
 
 namespace skyglean {
 
+inline constexpr double kJoulesPerWattHour = 3600;
+
 struct EverydayUnit {
   Estimate Of(const Estimate& stored) const {
     return {stored.mean / size, stored.low / size, stored.high / size, stored.replications};

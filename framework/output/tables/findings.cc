@@ -15,6 +15,7 @@
 #include "output/tables/metric_choice.h"
 #include "output/tables/numbers.h"
 #include "output/tables/sweep_words.h"
+#include "output/tables/words.h"
 
 namespace skyglean {
 namespace {
@@ -39,13 +40,6 @@ constexpr auto kCausePhrases = std::to_array<MetricPhrase>({
     {"frames_no_demodulator", "found no free demodulator"},
     {"frames_out_of_range", "had no gateway listening"},
 });
-
-std::string ListInWords(std::vector<std::string> items) {
-  if (items.size() < 2) return absl::StrJoin(items, "");
-  const std::string last = std::move(items.back());
-  items.pop_back();
-  return absl::StrCat(absl::StrJoin(items, ", "), " and ", last);
-}
 
 std::string PercentRange(const Bounds& shares) {
   return FromTo(PercentInWords(shares.least), PercentInWords(shares.most));

@@ -9,16 +9,12 @@
 #include "absl/strings/str_join.h"
 #include "output/tables/escape.h"
 #include "output/tables/numbers.h"
+#include "output/tables/words.h"
 
 namespace skyglean {
 namespace {
 
 using TextRow = std::vector<std::string>;
-
-// Characters rather than bytes.
-std::size_t TextWidth(const std::string& text) {
-  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
-}
 
 // The headings and then each row, as `show(cell, column)` gives them, padded to line up.
 template <typename Show>
@@ -31,10 +27,10 @@ std::vector<TextRow> AlignedRows(const Table& table, const Show& show) {
       rows[r + 1][c] = show(table.rows[r].at(c), c);
     }
     std::size_t width = 0;
-    for (const TextRow& row : rows) width = std::max(width, TextWidth(row[c]));
+    for (const TextRow& row : rows) width = std::max(width, CountCharacters(row[c]));
     const bool left = table.columns[c].align == Align::kLeft;
     for (TextRow& row : rows) {
-      row[c].insert(left ? row[c].size() : 0, width - TextWidth(row[c]), ' ');
+      row[c].insert(left ? row[c].size() : 0, width - CountCharacters(row[c]), ' ');
     }
   }
   return rows;
@@ -49,7 +45,7 @@ void WriteTerminalTable(const Table& table, std::ostream& out) {
     return OneLine(cell.text) + (cell.emphasis ? "*" : marked[column] ? " " : "");
   });
   TextRow rule;
-  for (const std::string& heading : rows.front()) rule.emplace_back(TextWidth(heading), '-');
+  for (const std::string& heading : rows.front()) rule.emplace_back(CountCharacters(heading), '-');
   rows.insert(rows.begin() + 1, rule);
 
   if (!table.title.empty()) out << OneLine(table.title) << '\n';
@@ -68,7 +64,7 @@ void WriteMarkdownTable(const Table& table, std::ostream& out) {
   });
   TextRow rule;
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
-    rule.emplace_back(std::max<std::size_t>(TextWidth(rows.front()[c]), 3), '-');
+    rule.emplace_back(std::max<std::size_t>(CountCharacters(rows.front()[c]), 3), '-');
     if (table.columns[c].align == Align::kRight) rule.back().back() = ':';
   }
   rows.insert(rows.begin() + 1, rule);

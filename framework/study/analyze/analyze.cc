@@ -8,6 +8,7 @@
 #include "analysis/hovers.h"
 #include "analysis/omissions.h"
 #include "input/scenario/cluster_labels.h"
+#include "output/tables/analysis_rows.h"
 #include "output/tables/opening.h"
 #include "study/analyze/totals.h"
 
@@ -46,14 +47,7 @@ std::vector<Row> SideBySide(const std::vector<Row>& simulated, const std::vector
   for (const Row& row : simulated) {
     rows.push_back(row);
     const auto found = predictions.find({row.scope, row.metric});
-    if (found == predictions.end()) continue;
-    const double value = found->second;
-    const Estimate& estimate = row.estimate;
-    rows.push_back({row.scope, row.metric + "_analysis", {.mean = value}});
-    rows.push_back({row.scope,
-                    row.metric + "_minus_analysis",
-                    {estimate.mean - value, estimate.low - value, estimate.high - value,
-                     estimate.replications}});
+    if (found != predictions.end()) AppendAnalysisRows(row, found->second, rows);
   }
   return rows;
 }

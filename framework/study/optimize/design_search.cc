@@ -6,6 +6,7 @@
 #include "analysis/assumptions.h"
 #include "analysis/hovers.h"
 #include "study/analyze/totals.h"
+#include "study/optimize/bisection.h"
 
 namespace skyglean {
 namespace {
@@ -13,16 +14,6 @@ namespace {
 // Counts by ones at first, then in steps of a `divisor`th of the value, and lands on `last`.
 int NextOnGrid(int value, int divisor, int last) {
   return value == last ? last + 1 : std::min(last, value + std::max(1, value / divisor));
-}
-
-// The least value in (fails, holds] that satisfies `predicate`, if it changes only once in between.
-template <typename Predicate>
-int FirstThatHolds(int fails, int holds, const Predicate& predicate) {
-  while (holds - fails > 1) {
-    const int middle = fails + (holds - fails) / 2;
-    (predicate(middle) ? holds : fails) = middle;
-  }
-  return holds;
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "study/optimize/bisection.h"
+
 namespace skyglean {
 namespace {
 
@@ -71,11 +73,9 @@ SimulatedSearch::SimulatedSearch(const DesignSpace& space, std::string label, Se
       static_cast<int>(std::min(3 * std::round(messages_per_visit_) + 5, kMostRedundancy)));
   extent_.redundancy = most;
   extent_.redundancy_by_budget = !IsValid(most);
-  for (int invalid = most, valid = 0; extent_.redundancy_by_budget && invalid > valid;) {
-    const int middle = (valid + invalid) / 2;
-    extent_.redundancy = valid;
-    if (middle == valid) break;
-    (IsValid(middle) ? valid : invalid) = middle;
+  if (extent_.redundancy_by_budget && most > 0) {
+    extent_.redundancy =
+        FirstThatHolds(0, most, [&](int redundancy) { return !IsValid(redundancy); }) - 1;
   }
   const int wanted = space.GivenRedundancy(given_.policy.label).value_or(0);
   given_.policy.redundancy = std::min(wanted, *extent_.redundancy);

@@ -14,6 +14,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "output/tables/numbers.h"
+#include "output/tables/words.h"
 
 namespace skyglean {
 namespace {
@@ -77,14 +78,6 @@ Table TidyTable(const Optimization& optimization) {
   return table;
 }
 
-// "a, b and c".
-std::string Enumerated(std::vector<std::string> words) {
-  if (words.size() < 2) return absl::StrJoin(words, "");
-  const std::string last = std::move(words.back());
-  words.pop_back();
-  return absl::StrCat(absl::StrJoin(words, ", "), " and ", last);
-}
-
 std::string DesignInWords(const Design& design) {
   std::vector<std::string> choices;
   if (const std::optional<int>& redundancy = design.policy.redundancy) {
@@ -93,7 +86,7 @@ std::string DesignInWords(const Design& design) {
   if (design.slots > 0) {
     choices.push_back(absl::StrCat(design.slots, design.slots == 1 ? " slot" : " slots"));
   }
-  return absl::StrCat(design.policy.label, choices.empty() ? "" : " with ", Enumerated(choices),
+  return absl::StrCat(design.policy.label, choices.empty() ? "" : " with ", ListInWords(choices),
                       design.altitude_m ? " at " + ExactNumber(*design.altitude_m) + " m" : "");
 }
 
@@ -122,7 +115,7 @@ std::string ExtentInWords(const SearchExtent& extent) {
         absl::StrCat("altitudes of ", absl::StrJoin(extent.altitudes_m, ", "), " m (--altitudes)"));
   }
   return parts.empty() ? "Only the policies could be compared."
-                       : absl::StrCat("Searched ", Enumerated(parts), ".");
+                       : absl::StrCat("Searched ", ListInWords(parts), ".");
 }
 
 std::string OtherInWords(const Design& other, const Design& chosen,
@@ -213,9 +206,10 @@ std::vector<std::string> AdviceFor(const Optimum& optimum, const OptimizeOptions
     notes.push_back(OtherInWords(other, chosen.design, options));
   }
   if (!optimum.simulated_policies.empty()) {
-    notes.push_back(absl::StrCat(
-        "Found by simulation, and checked on fresh seeds: ", Enumerated(optimum.simulated_policies),
-        optimum.why_simulated.empty() ? "" : ", since ", optimum.why_simulated, "."));
+    notes.push_back(absl::StrCat("Found by simulation, and checked on fresh seeds: ",
+                                 ListInWords(optimum.simulated_policies),
+                                 optimum.why_simulated.empty() ? "" : ", since ",
+                                 optimum.why_simulated, "."));
   }
   if (!optimum.why_slots_fixed.empty()) {
     notes.push_back("The hover was left as it is, since " + optimum.why_slots_fixed + ".");

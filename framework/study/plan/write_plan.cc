@@ -11,11 +11,10 @@
 #include "absl/strings/str_join.h"
 #include "output/missions/write_preflight.h"
 #include "output/tables/escape.h"
+#include "output/tables/everyday_units.h"
 
 namespace skyglean {
 namespace {
-
-constexpr double kJoulesPerWattHour = 3600;
 
 double DurationS(const PlannedSortie& sortie) { return ToSeconds(sortie.end - sortie.start); }
 
