@@ -8,15 +8,16 @@
 
 #include "absl/strings/str_format.h"
 #include "trajectory/path/autopilot_rules.h"
+#include "trajectory/path/counted_jumps.h"
 #include "trajectory/path/mission_items.h"
+#include "trajectory/path/mission_terrain.h"
 
 namespace skyglean::path {
 namespace {
 
 constexpr int kMaxItemsFlown = 1'000'000;
 constexpr double kSamePlaceM = 0.05;
-constexpr double kHomeRadiusM = 10;   // a landing this near to home is at the depot
-constexpr double kRasterErrorM = 20;  // by this much, a raster may miss the ground's altitude
+constexpr double kHomeRadiusM = 10;  // a landing this near to home is at the depot
 
 // Whether it makes a UAV that has landed wait or fly.
 bool GoesOn(const Instruction& instruction) {
@@ -35,10 +36,9 @@ class MissionFlight {
         terrain_(settings.terrain),
         home_(OverGround(terrain_, LocalHome(mission, settings.file, origin))),
         builder_(home_, settings.speeds, terrain_),
-        instructions_(
-            Interpret(mission, settings.file, origin, HomeAltitudeM(), terrain_ == nullptr)),
-        jumps_made_(instructions_.size()),
-        finished_jumps_(instructions_.size()) {}
+        instructions_(Interpret(mission, settings.file, origin,
+                                HomeAltitudeM(mission, settings, home_), terrain_ == nullptr)),
+        jumps_(instructions_.size(), rules_) {}
 
   PathBuilder Fly() && {
     rules_.CheckAccepted(mission_);
@@ -52,7 +52,7 @@ class MissionFlight {
       }
       const std::size_t steps = builder_.path().steps.size();
       Execute(instructions_[current_]);
-      if (terrain_ != nullptr) CheckClearance(steps);
+      if (terrain_ != nullptr) clearance_.Check(builder_.path(), steps, item());
     }
     return std::move(builder_);
   }
@@ -71,52 +71,6 @@ class MissionFlight {
     FailItem(settings_.file, item(), cause);
   }
   void EndMission() { next_ = instructions_.size(); }
-
-  // Above the sea.
-  std::optional<double> HomeAltitudeM() const {
-    if (settings_.home_altitude_m) return settings_.home_altitude_m;
-    const std::optional<double> own_m = HomeAltitudeOf(mission_, settings_.file);
-    if (terrain_ == nullptr) return own_m;
-    const double ground_m = terrain_->origin_altitude_m() + home_.z;
-    const auto from_sea = std::ranges::find_if(mission_.items, [](const MissionItem& item) {
-      return item.has_place() && item.above_sea() && item.altitude_m > 0;
-    });
-    if (own_m && from_sea != mission_.items.end() && std::abs(*own_m - ground_m) > kRasterErrorM) {
-      WarnOfItem(
-          settings_.file, *from_sea,
-          absl::StrFormat("its altitude counts from the sea, and home is taken to be at %g m, but "
-                          "the terrain there is at %.0f m; set home_altitude to the right one",
-                          *own_m, ground_m));
-    }
-    return own_m.value_or(ground_m);
-  }
-
-  // A vehicle does not avoid hills, so neither does this. It looks at the steps from `first` on.
-  void CheckClearance(std::size_t first) {
-    const Path& path = builder_.path();
-    for (std::size_t step = first; step < path.steps.size(); ++step) {
-      const Position& to = path.steps[step].leg.to;
-      if (GroundDistance(path.Before(step), to) == 0) continue;
-      const Position lowest = terrain_->LowestPoint(path.Before(step), to);
-      const double height_m = HeightAboveGround(terrain_, lowest);
-      if (height_m < 0) {
-        Fail(
-            absl::StrFormat("the way leads %.1f m under the terrain at [%.0f, %.0f]; raise the "
-                            "item%s",
-                            -height_m, lowest.x, lowest.y,
-                            item().command == MissionItem::kReturnToLaunch
-                                ? " before it, or set return_altitude"
-                                : ", or count its altitude from the terrain (frame 10)"));
-      }
-      if (height_m < terrain_->clearance_m().value_or(0) - kSamePlaceM &&
-          !std::exchange(warned_of_clearance_, true)) {
-        WarnOfItem(settings_.file, item(),
-                   absl::StrFormat("the way passes %.1f m above the terrain at [%.0f, %.0f], which "
-                                   "is below terrain.clearance; it is flown as written",
-                                   height_m, lowest.x, lowest.y));
-      }
-    }
-  }
 
   void GoTo(const Position& target) {
     if (follows_terrain_) return builder_.FlyOver(target);
@@ -169,7 +123,7 @@ class MissionFlight {
         SetSpeed(item().params[0], item().params[1]);
         break;
       case Instruction::Kind::kJump:
-        Jump(instruction.target, item().params[1]);
+        Jump(instruction.target);
         break;
     }
   }
@@ -304,34 +258,18 @@ class MissionFlight {
     return false;
   }
 
-  void Jump(std::size_t target, double repeats) {
-    if (repeats < 0) {
+  void Jump(std::size_t target) {
+    if (item().params[1] < 0) {
       rules_.CheckEndlessJump(item());
       JumpEndlessly(target);
-      return;
-    }
-    if (finished_jumps_[current_] && (repeats < 1 || !Has(Quirk::kRepeatsFinishedJumps))) return;
-    if (jumps_made_[current_] + 1 <= repeats) {
-      ++jumps_made_[current_];
-      ++unfinished_jumps_;
+    } else if (jumps_.Takes(current_, item())) {
       next_ = target;
-    } else {
-      unfinished_jumps_ -= std::exchange(jumps_made_[current_], 0);
-      finished_jumps_[current_] = true;
-      if (!rules_.HasQuietly(Quirk::kRepeatsFinishedJumps)) return;
     }
-    ++jump_changes_;
-  }
-
-  // The same at two times only if the counted jumps will then do the same.
-  int JumpState() const {
-    const bool as_new = unfinished_jumps_ == 0 && rules_.HasQuietly(Quirk::kRepeatsFinishedJumps);
-    return as_new ? 0 : jump_changes_;
   }
 
   // Once the UAV comes to this jump as it did the last time, the flight in between is its lap.
   void JumpEndlessly(std::size_t target) {
-    const Passage now = {builder_.position(), builder_.speeds(), JumpState(),
+    const Passage now = {builder_.position(), builder_.speeds(), jumps_.State(),
                          builder_.path().steps.size()};
     const auto [last, first_time] = passages_.try_emplace(current_, now);
     if (first_time || Distance(last->second.position, now.position) > 1e-6 ||
@@ -352,17 +290,14 @@ class MissionFlight {
   Position home_;  // on the ground
   PathBuilder builder_;
   std::vector<Instruction> instructions_;
-  std::vector<int> jumps_made_;  // by item, since it last finished
-  std::vector<bool> finished_jumps_;
-  int unfinished_jumps_ = 0;  // the sum of jumps_made_
-  int jump_changes_ = 0;
+  CountedJumps jumps_;
   std::map<std::size_t, Passage> passages_;  // by endless jump
   std::size_t current_ = 0;
   std::size_t next_ = 0;
   bool landed_ = false;           // by an item, and not yet up again
   bool follows_terrain_ = false;  // as the latest item with an altitude does
   bool warned_of_radius_ = false;
-  bool warned_of_clearance_ = false;
+  ClearanceCheck clearance_{settings_};
 };
 
 }  // namespace
