@@ -43,7 +43,9 @@ def read(output: Output) -> pandas.DataFrame:
     if b"'" in output.csv:
         table = table.replace(_GUARD, "", regex=True)
     for path in swept:
-        table[path] = table[path].map(_typed(table[path].dropna().unique()))
+        values = table[path].tolist()
+        typed = _typed({value for value in values if isinstance(value, str)})
+        table[path] = [typed.get(value, value) for value in values]
     table.attrs = _attributes(output.details)
     return table
 
@@ -68,7 +70,7 @@ def _is_swept(columns: list[str]) -> bool:
     return "policy" in columns and columns[0] != "suite"
 
 
-def _typed(values: list[str]) -> dict[str, object]:
+def _typed(values: set[str]) -> dict[str, object]:
     """Swept values as numbers or truth values, if all are such. The name 007 stays text."""
     if all(re.fullmatch(r"0|-?[1-9]\d*", value) for value in values):
         return {value: int(value) for value in values}
