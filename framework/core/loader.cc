@@ -9,7 +9,9 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <stdexcept>
 
 #include "absl/strings/match.h"
@@ -139,32 +141,53 @@ std::string WhyNotLoaded(const std::string& complaint) {
   return "cannot load: " + complaint;
 }
 
+// dlopen would hand back the old code, while a store would record the digest of the new file.
+void RequireUnchanged(const std::string& file) {
+  static std::mutex mutex;
+  static std::map<std::string, std::filesystem::file_time_type> loaded;
+  std::error_code missing;
+  const auto written = std::filesystem::last_write_time(file, missing);
+  const std::lock_guard lock(mutex);
+  if (loaded.try_emplace(file, written).first->second == written) return;
+  throw InputError({.file = file},
+                   "this library has changed since it was loaded, and cannot be loaded twice; "
+                   "restart Python, or whichever program is running Skyglean");
+}
+
 // Never closed: models built from it can live until the program ends.
 void* OpenLibrary(const std::string& file, const Location& where) {
   RequireWholeLibrary(file, where);
   RequireSameLibrary(file, where);
   void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) throw InputError(where, WhyNotLoaded(dlerror()));
+  RequireUnchanged(file);
   RequireSameAbi(library, where);
   return library;
+}
+
+Registry LoadBuiltInModels() {
+  const std::vector<std::string> libraries = LibrariesAt(PluginFolder());
+  if (libraries.empty()) {
+    throw std::runtime_error("the built-in models are missing from " + PluginFolder() +
+                             "; build or install Skyglean again");
+  }
+  Registry registry;
+  for (const std::string& library : libraries) registry.Load(library);
+  return registry;
 }
 
 }  // namespace
 
 Registry Registry::Standard() {
-  std::vector<std::string> libraries = LibrariesAt(PluginFolder());
-  if (libraries.empty()) {
-    throw std::runtime_error("the built-in models are missing from " + PluginFolder() +
-                             "; build or install Skyglean again");
-  }
+  // Once, since declaring them takes longer than a small study does.
+  static const Registry kBuiltIn = LoadBuiltInModels();
+  Registry registry = kBuiltIn;
+  std::ranges::for_each(registry.libraries_, RequireUnchanged);
   if (const char* search_path = std::getenv("SKYGLEAN_PLUGIN_PATH")) {
     for (const absl::string_view entry : absl::StrSplit(search_path, ':', absl::SkipEmpty())) {
-      const std::vector<std::string> found = LibrariesAt(std::string(entry));
-      libraries.insert(libraries.end(), found.begin(), found.end());
+      for (const std::string& library : LibrariesAt(std::string(entry))) registry.Load(library);
     }
   }
-  Registry registry;
-  for (const std::string& library : libraries) registry.Load(library);
   if (ScriptHost* host = FindScriptHost()) host->AddRegistered(registry);
   return registry;
 }

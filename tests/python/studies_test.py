@@ -5,7 +5,9 @@ import datetime
 import io
 import json
 import math
+import os
 import pathlib
+import shutil
 import signal
 import subprocess
 import sys
@@ -16,6 +18,7 @@ import typing
 import numpy
 import pandas
 import pytest
+from conftest import BUILD
 from matplotlib import pyplot
 
 import skyglean
@@ -244,6 +247,16 @@ def test_paths_that_are_swept_together_share_a_line():
     together = {"radio.bands": [1, 2, 4], "clusters.field.devices": [10, 20, 40]}
     axes = skyglean.plot(skyglean.run({**HOVER, "sweep": {"together": together}}))
     assert [list(line.get_xdata()) for line in axes.get_lines()] == [[1, 2, 4]] * 2
+
+
+def test_a_plugin_that_was_built_again_is_not_mistaken_for_the_loaded_one():
+    shutil.copy(BUILD / "tests/plugins/libevery_kind.so", "mine.so")
+    skyglean.run(HOVER, plugins="mine.so")
+    shutil.copy("mine.so", "new.so")
+    os.utime("new.so", (0, 0))
+    os.replace("new.so", "mine.so")
+    with pytest.raises(skyglean.InputError, match="mine.so: .* has changed .* restart Python"):
+        skyglean.run(HOVER, plugins="mine.so")
 
 
 def test_runs_on_several_threads_do_not_mix():
