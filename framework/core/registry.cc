@@ -5,7 +5,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/declaration.h"
-#include "skyglean/notice.h"
 
 namespace skyglean {
 
@@ -24,11 +23,6 @@ void Registry::AddScript(Entry entry) {
   const Entry* other = Find(entry.kind, entry.declaration.type);
   if (other != nullptr && other->script != nullptr &&
       (other->library.empty() || other->library == entry.library)) {
-    if (other->library != entry.library) {
-      GiveNotice({.file = entry.library},
-                 absl::StrCat("this file's ", entry.kind, " \"", entry.declaration.type,
-                              "\" is used in place of the one that the program has registered"));
-    }
     entries_.erase(entries_.begin() + (other - entries_.data()));
   }
   Insert(std::move(entry));

@@ -27,8 +27,8 @@ std::string StartInterpreter() {
     // NOLINTNEXTLINE(concurrency-mt-unsafe): it is per thread
     return std::string("Python cannot be loaded (") + dlerror() + "); install its shared library";
   }
-  const std::string packages = path.parent_path().parent_path() / "python3" / "dist-packages";
-  const char* fault = reinterpret_cast<decltype(&SkygleanStartPython)>(entry)(packages.c_str());
+  const char* fault =
+      reinterpret_cast<decltype(&SkygleanStartPython)>(entry)(PythonFolder().c_str());
   return fault == nullptr ? "" : std::string("Python cannot start: ") + fault;
 }
 

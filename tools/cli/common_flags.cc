@@ -56,7 +56,8 @@ void ScenarioFlags::DeclareOverrides(Options& options) {
       .Suggest(SuggestAssignments);
   options.Add("--replications", &replications, "Replications at each point").Value("N").Range(1);
   options.Add("--seed", &seed, "Seed of the random numbers").Value("N");
-  options.Add("--plugin", &plugins, "Load a plugin library; may be repeated").Value("LIBRARY");
+  options.Add("--plugin", &plugins, "Load a plugin library or Python file; may be repeated")
+      .Value("LIBRARY");
 }
 
 std::string ScenarioFlags::Path() const {

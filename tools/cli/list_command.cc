@@ -16,7 +16,8 @@ class ListCommand : public Command {
     options.Add("KIND", &kind_, "scenario, metric, or a kind of plugin such as policy")
         .Suggest(SuggestKinds);
     options.Add("TYPE", &type_, "One plugin, block or metric of that kind").Suggest(SuggestTypes);
-    options.Add("--plugin", &plugins_, "Also list the plugins of this shared library")
+    options
+        .Add("--plugin", &plugins_, "Also list the plugins of this shared library or Python file")
         .Value("FILE");
     DeclareFormat(options, &format_);
   }

@@ -10,6 +10,7 @@
 #include "output/scaffold/deployment.h"
 #include "output/scaffold/scaffold.h"
 #include "output/tables/escape.h"
+#include "skyglean/error.h"
 
 namespace skyglean::cli {
 namespace {
@@ -27,10 +28,12 @@ class NewCommand : public Command {
              "A policy's folder, new or empty (default: NAME); or the folder for deployment.yaml "
              "(default: the working folder)")
         .Value("DIR");
+    options.Add("--python", &python_, "Write the policy in Python, which needs no compiler");
   }
 
   int Run() override {
     if (kind_ == "deployment") {
+      if (python_) throw InputError("--python applies to a policy; a deployment is a scenario");
       StartDeployment();
     } else {
       StartPlugin();
@@ -53,14 +56,19 @@ class NewCommand : public Command {
 
   void StartPlugin() const {
     const std::string folder = folder_.value_or(name_);
-    const Scaffold scaffold = WriteScaffold(kind_, name_, folder);
+    const Scaffold scaffold = WriteScaffold(
+        kind_, name_, folder, python_ ? PluginLanguage::kPython : PluginLanguage::kCpp);
     const std::string prefix = std::filesystem::path(LibraryFile()).parent_path().parent_path();
     std::cout << "Wrote " << folder << ": " << absl::StrJoin(scaffold.files, ", ") << "\n\nNext:\n"
-              << "  cd " << ForShell(folder) << '\n'
-              << "  cmake -S . -B build -DCMAKE_PREFIX_PATH=" << ForShell(prefix) << '\n'
-              << "  cmake --build build\n"
-              << "  ctest --test-dir build\n"
-              << "  skyglean run scenario.yaml\n"
+              << "  cd " << ForShell(folder) << '\n';
+    if (python_) {
+      std::cout << "  PYTHONPATH=" << ForShell(PythonFolder()) << " /usr/bin/python3 -m pytest\n";
+    } else {
+      std::cout << "  cmake -S . -B build -DCMAKE_PREFIX_PATH=" << ForShell(prefix) << '\n'
+                << "  cmake --build build\n"
+                << "  ctest --test-dir build\n";
+    }
+    std::cout << "  skyglean run scenario.yaml\n"
               << "  skyglean bench --plugin " << scaffold.library << " --policy " << name_ << '\n';
   }
 
@@ -72,12 +80,13 @@ class NewCommand : public Command {
   std::string kind_;
   std::string name_;
   std::optional<std::string> folder_;
+  bool python_ = false;
 };
 
 const Registration<NewCommand> kNew(
     {"new",
      "Write a working plugin project, or a scenario for a file of sites",
-     {"new policy my_policy", "new deployment sensors.csv"}});
+     {"new policy my_policy", "new policy my_policy --python", "new deployment sensors.csv"}});
 
 }  // namespace
 }  // namespace skyglean::cli

@@ -35,12 +35,14 @@ foreach(module IN LISTS modules)
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS extension/*.cc)
-Python3_add_library(skyglean_python MODULE WITH_SOABI ${sources})
+file(GLOB model_sources CONFIGURE_DEPENDS extension/models/*.cc)
+set_source_files_properties(${model_sources} PROPERTIES UNITY_GROUP models)
+Python3_add_library(skyglean_python MODULE WITH_SOABI ${sources} ${model_sources})
 # A wheel holds the rest of the installation inside the package, in _prefix.
 set_target_properties(skyglean_python PROPERTIES
                       OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${staged}
                       INSTALL_RPATH "$ORIGIN/_prefix/lib;$ORIGIN/../../.."
-                      CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF
+                      CXX_VISIBILITY_PRESET hidden UNITY_BUILD_MODE GROUP
                       PYTHON_VERSION ${Python3_VERSION_MAJOR}.${Python3_VERSION_MINOR})
 target_include_directories(skyglean_python PRIVATE ..)
 target_include_directories(skyglean_python SYSTEM PRIVATE ${SKYGLEAN_PYBIND11_INCLUDE})
@@ -49,3 +51,14 @@ target_link_libraries(skyglean_python PRIVATE skyglean_commands)
 target_compile_options(skyglean_python PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(skyglean_python skyglean_builtin)
 install(TARGETS skyglean_python DESTINATION ${package})
+
+# The program loads this when a scenario lists a Python file (core/script.h).
+if(Python3_Development.Embed_FOUND)
+  add_library(skyglean_embedding MODULE embedding/start.cc)
+  set_target_properties(skyglean_embedding PROPERTIES PREFIX "" OUTPUT_NAME python
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/skyglean)
+  target_compile_definitions(skyglean_embedding PRIVATE
+                             SKYGLEAN_PYTHON_PROGRAM="${Python3_EXECUTABLE}")
+  target_link_libraries(skyglean_embedding PRIVATE skyglean_internal Python3::Python)
+  add_dependencies(skyglean_python skyglean_embedding)
+endif()

@@ -127,7 +127,9 @@ Parameter DeclareScenario() {
                         "Length of a replication; if not given, until every UAV is done")
           .Optional()
           .Positive(kLongestTimeS),
-      Parameter::File("plugins", "Shared libraries with further models").List().Optional(),
+      Parameter::File("plugins", "Shared libraries or Python files with further models")
+          .List()
+          .Optional(),
       DeclareOrigin(),
       DeclareTerrain(),
       DeclareClusters(),

@@ -66,6 +66,12 @@ std::string TargetName(const std::string& kind, const std::string& name) {
   return reserved ? name + "_" + kind : name;
 }
 
+// It can be imported, and does not hide a module such as `random` from the files beside it.
+std::string ModuleName(const std::string& kind, const std::string& name) {
+  const std::string module = absl::StrReplaceAll(name, {{"-", "_"}});
+  return absl::EndsWith(module, "_" + kind) ? module : module + "_" + kind;
+}
+
 void WriteProjectFile(const fs::path& path, const std::string& text) {
   std::ofstream file(path, std::ios::binary);
   file << text;
@@ -95,22 +101,25 @@ void WriteProject(const fs::path& folder, const std::map<std::string, std::strin
 
 }  // namespace
 
-Scaffold WriteScaffold(const std::string& kind, const std::string& name,
-                       const std::string& folder) {
+Scaffold WriteScaffold(const std::string& kind, const std::string& name, const std::string& folder,
+                       PluginLanguage language) {
   RequireFreeName(kind, name);
   const std::string version = kVersion;
-  const std::string target = TargetName(kind, name);
+  const bool python = language == PluginLanguage::kPython;
+  const std::string target = python ? ModuleName(kind, name) : TargetName(kind, name);
   const std::map<std::string, std::string> values = {
       {"@name@", name},
       {"@class@", ClassName(kind, name)},
       {"@target@", target},
       {"@version@", version.substr(0, version.rfind('.'))}};
 
-  Scaffold scaffold{.library = "build/lib" + target + ".so"};
+  Scaffold scaffold{.library = python ? target + ".py" : "build/lib" + target + ".so"};
   std::map<std::string, std::string> files;
   // A template is called like its file, with NAME for the name and .in at the end.
-  for (const auto& source : fs::directory_iterator(fs::path(DataFolder()) / "templates" / kind)) {
-    files[absl::StrReplaceAll(source.path().stem().string(), {{"NAME", name}})] =
+  const fs::path templates =
+      fs::path(DataFolder()) / "templates" / (python ? "python_" + kind : kind);
+  for (const auto& source : fs::directory_iterator(templates)) {
+    files[absl::StrReplaceAll(source.path().stem().string(), {{"NAME", python ? target : name}})] =
         absl::StrReplaceAll(ReadTextFile(source.path()), values);
   }
   WriteProject(folder, files);

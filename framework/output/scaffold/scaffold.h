@@ -7,14 +7,17 @@
 
 namespace skyglean {
 
+enum class PluginLanguage { kCpp, kPython };
+
 struct Scaffold {
   std::vector<std::string> files;  // within the folder
-  std::string library;             // what building it gives, within the folder
+  std::string library;             // the plugin that it has or builds, within the folder
 };
 
 // Fills `folder`, which must be new or empty, from the templates for this kind of plugin. Throws
 // InputError for a bad or taken name or a folder in use. After any failure nothing is left behind.
-Scaffold WriteScaffold(const std::string& kind, const std::string& name, const std::string& folder);
+Scaffold WriteScaffold(const std::string& kind, const std::string& name, const std::string& folder,
+                       PluginLanguage language = PluginLanguage::kCpp);
 
 }  // namespace skyglean
 

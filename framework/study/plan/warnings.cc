@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "core/wording.h"
 #include "skyglean/error.h"
+#include "skyglean/mission.h"
 
 namespace skyglean {
 namespace {
@@ -30,9 +31,19 @@ std::string DescribeUnvisited(const std::vector<std::string>& clusters) {
 
 std::vector<std::string> UnvisitedAt(const Scenario& scenario, int point) {
   try {
-    return PlanFlights(scenario.Build(point, 0)).unvisited;
+    const Experiment experiment = scenario.Build(point, 0);
+    std::vector<std::string> unvisited = PlanFlights(experiment).unvisited;
+    // A pilot written in Python has no nominal flight, and may go elsewhere once it hears
+    // something.
+    for (const UavSpec& uav : experiment.uavs) {
+      const auto* facts = dynamic_cast<const Exportable*>(uav.trajectory.get());
+      if (!scenario.scripts().empty() && facts != nullptr && facts->reacts()) return {};
+    }
+    return unvisited;
   } catch (const InputError&) {
     return {};  // a flight that is too long to write down is still a valid one
+  } catch (const std::runtime_error&) {
+    return {};  // the simulation meets a plugin's fault too, and can name the replication
   }
 }
 

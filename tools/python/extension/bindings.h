@@ -20,6 +20,9 @@ void BindCall(py::module_& module);
 
 void BindEpisode(py::module_& module);
 
+// Adds what skyglean.models needs.
+void BindModels(py::module_& module);
+
 }  // namespace skyglean::python
 
 #endif  // SKYGLEAN_PYTHON_EXTENSION_BINDINGS_H_

@@ -76,4 +76,5 @@ PYBIND11_MODULE(_core, module) {
   BindScenario(module);
   BindCall(module);
   BindEpisode(module);
+  BindModels(module);
 }

@@ -10,9 +10,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from . import models
 from ._core import version as __version__
 from .calibration import calibrate
 from .errors import Error, InputError, SkygleanWarning
+from .models import *  # noqa: F401, F403
 from .plotting import plot
 from .studies import analyze, bench, load, optimize, plan, run, trace
 
@@ -35,6 +37,7 @@ __all__ = [
     "run",
     "trace",
 ]
+__all__ += models.__all__
 
 
 def __getattr__(name: str) -> type[Environment]:

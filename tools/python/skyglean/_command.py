@@ -13,6 +13,7 @@ from . import _core, _scenario
 from ._progress import ProgressLine
 from ._scenario import Changes, Path, Source
 from .errors import warn
+from .models.loader import refuse_while_loading
 
 _LOOK_EVERY_S = 0.1
 # A campaign needs a second to end the processes of Python models.
@@ -74,6 +75,7 @@ class Command:
 
     def run(self, progress: bool | None) -> Output:
         importlib.import_module("pandas")  # if it is missing, say so before the work
+        refuse_while_loading()
         call = _core.Call(self._name, self._arguments, self._scenario_text)
         line = ProgressLine(progress)
         _Runner(call).watch(line)
