@@ -116,6 +116,34 @@ def test_staying_is_the_further_round_of_until_quiet(program):
     assert results_of(env) == run_once(program, FIELD, changes | quiet, 3)
 
 
+def test_the_devices_can_have_a_python_policy(program):
+    pathlib.Path("env_once.py").write_text(
+        """
+import skyglean
+
+@skyglean.register("env_once")
+class Once(skyglean.Policy):
+    most = skyglean.Integer("It fails with more messages", default=1000)
+
+    def plan(self, contact, schedule):
+        assert contact.messages <= self.most
+        for message in range(min(contact.messages, contact.slots_left)):
+            schedule.send_anywhere(skyglean.plain(message))
+"""
+    )
+    scenario = {**FIELD, "plugins": ["env_once.py"], "policies": {"env_once": {}}}
+    env = Environment(scenario)
+    play(env, env.tour_action, seed=2)
+    assert results_of(env) == run_once(program, scenario, {}, 2)
+
+    env = Environment(scenario, {"policies.env_once.most": 1})
+    for _ in range(2):
+        with pytest.raises(skyglean.Error, match="seed 2, replication 0"):
+            play(env, env.tour_action, seed=2)
+        with pytest.raises(skyglean.Error, match=r"call reset\(\)"):
+            env.step((0, 0))
+
+
 def test_resets_go_through_the_replications_of_a_seed(program):
     env = Environment(FIELD)
     sums = [play(env, env.tour_action, seed=seed)[-1][4]["metrics"] for seed in (5, None, None)]
