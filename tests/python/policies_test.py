@@ -220,6 +220,8 @@ def test_a_class_that_cannot_work_is_refused_at_once():
         skyglean.register(skyglean.Policy)
     with pytest.raises(TypeError, match="declare each parameter"):
         register(print, __init__=lambda self, copies: None)
+    with pytest.raises(ValueError, match="outside the range"):
+        skyglean.Integer(default=11, range=(0, 10))
     assert mean(run("fountain"), "delivery") > 0
 
 

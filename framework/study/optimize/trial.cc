@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "core/script.h"
 #include "sim/world.h"
 #include "study/campaign/campaign.h"
 #include "study/optimize/calls.h"
@@ -42,7 +43,9 @@ void Trial::Extend(std::int64_t replications) {
     const std::int64_t width = std::ssize(series_);
     const std::int64_t count = std::min(replications - first, kMostSamplesAtOnce / width + 1);
     std::vector<Sample> samples(count * width);
-    const std::int64_t workers = std::min<std::int64_t>(options_.threads, count);
+    // Threads would only queue for the interpreter's lock.
+    const bool scripted = dynamic_cast<const ScriptedPolicy*>(experiment_.policy.get()) != nullptr;
+    const std::int64_t workers = scripted ? 1 : std::min<std::int64_t>(options_.threads, count);
     const auto simulate = [&](World& world, std::int64_t worker) {
       for (std::int64_t i = count * worker / workers; i < count * (worker + 1) / workers; ++i) {
         if (options_.interrupt != nullptr && *options_.interrupt) throw Interrupted("interrupted");

@@ -90,6 +90,8 @@ class _Quantity(Parameter[T]):
             raise TypeError(f"range must be two numbers, such as (0, 10), not {range!r}") from None
         if positive and self.minimum <= 0:
             self.minimum, self.above_minimum = 0, True
+        if isinstance(default, (int, float)) and not self.minimum <= default <= self.maximum:
+            raise ValueError(f"the default {default} is outside the range {range}")
 
     def convert(self, value: Any) -> Any:
         if isinstance(value, list):
@@ -178,6 +180,8 @@ class Choice(Parameter[T]):
         super().__init__(help, default=default)
         self._choices = {str(choice): choice for choice in choices}
         self.words = tuple(self._choices)
+        if self.default_yaml is not None and str(default) not in self.words:
+            raise ValueError(f"the default {default!r} is not among the choices")
 
     def convert(self, value: str) -> T:
         return self._choices[value]
