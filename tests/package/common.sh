@@ -41,6 +41,11 @@ assert pathlib.Path(skyglean.__file__).with_name("py.typed").exists()
 loaded = [line for line in open("/proc/self/maps") if "libskyglean" in line]
 assert loaded and all(str(pathlib.Path(sys.argv[1]).resolve()) in line for line in loaded), loaded
 PYTHON
+    local project
+    project=$(mktemp -d -p .)
+    "$1/bin/skyglean" new policy mine --python --out "$project" >/dev/null
+    "$1/bin/skyglean" run "$project/scenario.yaml" --replications 5 >/dev/null ||
+      fail "a policy in Python does not run"
   fi
   local file
   while read -r file; do

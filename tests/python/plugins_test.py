@@ -138,3 +138,10 @@ def test_no_worker_outlives_a_run_that_is_stopped(command, sent):
     finally:
         process.kill()
     wait_until(lambda: not any(is_running(file.stem) for file in pathlib.Path().glob("*.pid")))
+
+
+def test_ctrl_c_ends_a_script_whose_trace_never_returns():
+    write_plugin("os.kill(os.getpid(), 2)\nwhile True: pass", "import os")
+    script = "import signal, skyglean; signal.signal(2, signal.default_int_handler); "
+    finished = subprocess.run([sys.executable, "-c", script + "skyglean.trace('study.yaml')"])
+    assert finished.returncode == -signal.SIGINT

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import importlib
 import json
 import os
@@ -18,6 +19,7 @@ from .models.loader import refuse_while_loading
 _LOOK_EVERY_S = 0.1
 # A campaign needs a second to end the processes of Python models.
 _PATIENCE_S = 1.5
+_LAST_WAIT_S = 0.5
 
 
 class Output(NamedTuple):
@@ -129,6 +131,8 @@ class _Runner(threading.Thread):
         finally:
             if self.ident is not None and not self._ended.is_set():
                 _core.abandon(self.ident)
+                # A model written in Python needs the interpreter for a moment in order to stop.
+                atexit.register(self._ended.wait, _LAST_WAIT_S)
 
 
 def word(value: object, name: str) -> str:

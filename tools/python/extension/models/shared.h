@@ -2,7 +2,11 @@
 #ifndef SKYGLEAN_PYTHON_EXTENSION_MODELS_SHARED_H_
 #define SKYGLEAN_PYTHON_EXTENSION_MODELS_SHARED_H_
 
+#include <cxxabi.h>
+#include <unistd.h>
+
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -34,11 +38,16 @@ py::object Import(const char* module, const char* name);
 // Runs `function` under the interpreter's lock.
 template <typename Function>
 auto CallPython(const Function& function) {
-  const py::gil_scoped_acquire lock;
+  std::optional<py::gil_scoped_acquire> lock;
   try {
+    lock.emplace();
     return function();
   } catch (py::error_already_set& error) {
     ThrowWithTraceback(error);
+  } catch (const abi::__forced_unwind&) {
+    // Python is exiting, and ends the threads that want its lock. The simulation's handlers would
+    // turn that into an abort, so this one waits for the process to end.
+    while (true) pause();
   }
 }
 
