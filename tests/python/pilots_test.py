@@ -66,6 +66,20 @@ def test_a_planned_tour_is_flown_in_each_replication_and_shown_by_plan():
     assert list(skyglean.plan(scenario("round_trip")).cluster.dropna()) == ["near", "far"]
 
 
+def test_a_pilot_can_call_in_flight_and_recharge():
+    def next(self, uav, stage):
+        assert uav.used_j == 0
+        if uav.collected(0).visits < 2:
+            stage.fly((300, -50, 20), 20)
+            stage.call(0, slots=int(20 / self.survey.slot), range_m=60)
+            stage.fly((300, 50, 20), 5)
+            stage.land(speed=2, recharge=self.survey.battery.recharge)
+
+    register(next)
+    table = means(skyglean.run(scenario("mine", clusters={"near": {"center": [300, 0]}})))
+    assert table["sorties"] == 2 and table["delivery"] > 0.5
+
+
 @pytest.mark.filterwarnings("error::skyglean.SkygleanWarning")
 def test_a_pilot_reacts_to_what_it_has_collected():
     def next(self, uav, stage):

@@ -89,9 +89,12 @@ def test_a_gateway_answers_a_device_that_listens():
 
         def on_uplink(self, frame, gateway):
             gateway.network_memory["extra"] = 2
+            gateway.memory["radio"] = gateway.radio(frame.cluster)
             gateway.set_timer(frame.end + 0.1, frame)
 
         def on_timer(self, frame, gateway):
+            gateway = gateway.peer(gateway.index)
+            assert gateway.memory["radio"].first_reply_channel(1, 7)[:2] == (1, 7)
             answer = {"header": frame.header + gateway.network_memory["extra"]}
             assert gateway.send(*frame[:2], band=1, spreading_factor=7, content=answer)
 
@@ -99,6 +102,28 @@ def test_a_gateway_answers_a_device_that_listens():
     table = run("answered", scenario={**LONE, "clusters": {"field": field}})
     assert [mean(table, name) for name in ("answer", "contacts")] == [42, 1]
     assert mean(table, "messages_acknowledged") == 1
+
+
+def test_a_frame_is_sent_as_it_was_tuned():
+    def plan(self, contact, schedule):
+        schedule.send_at(numpy.int64(3), skyglean.plain(1), 2, 7, power_dbm=5, offset=0.01)
+
+    register(plan, traits=lambda self: skyglean.Traits(offsets=True))
+    scenario = {**LONE, "radio": {"slot": "1 s"}, "policies": {"mine": {}}}
+    (frame,) = skyglean.trace(scenario, events="frame").itertuples()
+    assert (frame.time_s, frame.band, frame.spreading_factor, frame.transmit_dbm) == (3.01, 2, 7, 5)
+
+
+def test_the_stream_has_the_distributions_of_random():
+    def plan(self, contact, schedule):
+        schedule.record("die", schedule.random.choice(range(1, 7)))
+        schedule.record("square", schedule.random.gauss(0, 2) ** 2)
+        schedule.record("wide", schedule.random.getrandbits(70) / 2**70)
+
+    metrics = dict.fromkeys(["die", "square", "wide"], "A draw")
+    register(plan, traits=lambda self: skyglean.Traits(metrics=metrics))
+    table = run("mine", replications=300)
+    assert [mean(table, name) for name in metrics] == pytest.approx([3.5, 4, 0.5], rel=0.05)
 
 
 def test_parameters_arrive_converted_and_can_be_swept():

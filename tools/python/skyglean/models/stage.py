@@ -106,6 +106,7 @@ class Stage:
         position = to_position("to", to)
         flight = nanoseconds("the flight", math.dist(self._position, position) / speed)
         self._add(position, flight, airborne=True)
+        self.end = "underway"
 
     def hover(self, site: Site | int, slots: int) -> None:
         """Stays where it is, and calls the site's devices for this many slots."""
@@ -151,7 +152,6 @@ class Stage:
         self._legs.append((to, duration, airborne))
         self._position = to
         self._elapsed += duration
-        self.end = "underway"
 
     def _expire(self) -> None:
         self._legs = self._windows = _EXPIRED
