@@ -24,13 +24,11 @@ class Agenda final : EventHandler {
   Agenda(Kernel& kernel, Rank rank, Handler on_due)
       : kernel_(kernel), rank_(rank), on_due_(std::move(on_due)) {}
 
-  void Add(Time time, const Item& item) {
-    Entry& entry = EntryAt(time);
-    if (entry.time != time) {
-      entry = {time, &lists_.Take()};
-      kernel_.Schedule(time, *this, ToTag(entry.items), rank_);
-    }
-    entry.items->push_back(item);
+  void Add(Time time, const Item& item) { ListAt(time).push_back(item); }
+  void AddAll(Time time, std::span<const Item> items) {
+    if (items.empty()) return;
+    List& list = ListAt(time);
+    list.insert(list.end(), items.begin(), items.end());
   }
 
   // Forgets all items, also after the kernel was reset.
@@ -56,6 +54,15 @@ class Agenda final : EventHandler {
 
   Entry& EntryAt(Time time) {
     return entries_[static_cast<std::uint64_t>(time) * 0x9e3779b97f4a7c15 >> 56];
+  }
+
+  List& ListAt(Time time) {
+    Entry& entry = EntryAt(time);
+    if (entry.time != time) {
+      entry = {time, &lists_.Take()};
+      kernel_.Schedule(time, *this, ToTag(entry.items), rank_);
+    }
+    return *entry.items;
   }
 
   void OnEvent(std::int64_t tag) override {

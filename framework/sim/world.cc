@@ -49,7 +49,10 @@ class World::Simulation final : EventHandler {
         event_engine_(experiment_, kernel_, population_, batteries_, gateways_, host_, collector_,
                       counters_, coverage_),
         batch_engine_(experiment_, population_, batteries_, host_, buffer_, collector_, counters_),
-        visits_(experiment_, engine, kernel_, population_, event_engine_, batch_engine_),
+        slice_engine_(experiment_, gateways_.front(), population_, batteries_, host_, buffer_,
+                      collector_, counters_),
+        visits_(experiment_, engine, kernel_, population_, event_engine_, batch_engine_,
+                slice_engine_),
         uav_counts_(experiment_.uavs.size()),
         table_(experiment_, breakdown_) {
     for (Gateway& gateway : gateways_) {
@@ -135,8 +138,12 @@ class World::Simulation final : EventHandler {
     buffer_.Clear();
     transmitter_.Begin();
     host_.Begin(random);
-    event_engine_.Begin(random, of_radios);
     visits_.Begin(random, of_radios != nullptr || breakdown_.wanted());
+    if (visits_.sliced()) {
+      slice_engine_.Begin();
+    } else {
+      event_engine_.Begin(random, of_radios);
+    }
     flying_ = flights_.size();
     end_ = kNever;
     if (experiment_.duration) kernel_.Schedule(*experiment_.duration, *this, 0, kLastRank);
@@ -166,7 +173,11 @@ class World::Simulation final : EventHandler {
 
   void StopDevices() {
     end_ = kernel_.now();
-    event_engine_.Finish();
+    if (visits_.sliced()) {
+      slice_engine_.Finish(end_);
+    } else {
+      event_engine_.Finish();
+    }
     for (ProcessHost& process : processes_) process.Stop();
   }
 
@@ -205,6 +216,7 @@ class World::Simulation final : EventHandler {
   PolicyHost host_;
   EventEngine event_engine_;
   BatchEngine batch_engine_;
+  SliceEngine slice_engine_;
   VisitScheduler visits_;
   std::vector<UavCounts> uav_counts_;
   std::deque<Flight> flights_;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "channel/overlaps.h"
 #include "channel/thresholds.h"
@@ -14,30 +15,49 @@ class Cumulative final : public Reception {
   explicit Cumulative(const Parameters& parameters) : thresholds_(ReadThresholds(parameters)) {}
 
   void Resolve(std::span<Arrival> group) const override {
-    if (group.size() > kSmallGroup) return ResolveLarge(group);
-    for (Arrival& wanted : group) {
-      std::array<double, kThresholdRows> energy{};
-      std::array<const Arrival*, kThresholdRows> strongest{};
-      for (const Arrival& rival : group) {
-        const Time overlap = std::min(wanted.end, rival.end) - std::max(wanted.start, rival.start);
-        if (&rival == &wanted || overlap <= 0) continue;
-        const int column = rival.spreading_factor - kLowestSpreadingFactor;
-        energy[column] += rival.power_mw * static_cast<double>(overlap);
-        if (strongest[column] == nullptr || rival.power_mw > strongest[column]->power_mw) {
-          strongest[column] = &rival;
-        }
+    thread_local std::vector<Exposure> kept;
+    kept.assign(group.size(), {});
+    Exposure* const exposures = kept.data();
+    const int size = static_cast<int>(group.size());
+    std::size_t pairs = 0;
+    for (int earlier = 0; earlier < size; ++earlier) {
+      Arrival& frame = group[earlier];
+      for (int later = earlier + 1; later < size && group[later].start < frame.end; ++later) {
+        const Arrival& other = group[later];
+        const auto overlap = static_cast<double>(std::min(frame.end, other.end) - other.start);
+        exposures[earlier].Add(other, later, overlap);
+        exposures[later].Add(frame, earlier, overlap);
+        ++pairs;
       }
+      if (pairs > kSmallGroup * (earlier + kSmallGroup)) return ResolveLarge(group);
+      const Exposure& exposure = exposures[earlier];
+      int culprit = -1;
       for (int column = 0; column < kThresholdRows; ++column) {
-        if (Drowned(wanted, column, energy[column])) {
-          wanted.destroyed_by = static_cast<int>(strongest[column] - group.data());
-        }
+        const int drowned = -static_cast<int>(Drowned(frame, column, exposure.energy[column]));
+        culprit ^= (culprit ^ exposure.strongest[column]) & drowned;
       }
+      frame.destroyed_by = culprit;
     }
   }
 
   int lowest_spreading_factor() const override { return kLowestSpreadingFactor; }
 
  private:
+  // What the other frames of each spreading factor put into one frame.
+  struct Exposure {
+    void Add(const Arrival& rival, int index, double overlap) {
+      const int column = rival.spreading_factor - kLowestSpreadingFactor;
+      energy[column] += rival.power_mw * overlap;
+      const int stronger = -static_cast<int>(rival.power_mw > strongest_mw[column]);
+      strongest[column] ^= (strongest[column] ^ index) & stronger;
+      strongest_mw[column] = std::max(strongest_mw[column], rival.power_mw);
+    }
+
+    std::array<double, kThresholdRows> energy{};
+    std::array<double, kThresholdRows> strongest_mw{};
+    std::array<int, kThresholdRows> strongest{};
+  };
+
   bool Drowned(const Arrival& wanted, int column, double energy) const {
     return wanted.power_mw * static_cast<double>(wanted.end - wanted.start) <
            thresholds_[wanted.spreading_factor - kLowestSpreadingFactor][column] * energy;

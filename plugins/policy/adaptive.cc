@@ -29,14 +29,19 @@ class Adaptive final : public Policy {
     const LinkEstimate signal = power_.Estimate(contact);
     const int plain = std::min(contact.messages, contact.slots_left);
     const Slower slower = ChooseSpreadingFactors(contact, signal, plain);
-    const Extra extra = ChooseExtra(contact, slower, plain);
-    const bool overloaded = Rivals(contact, plain) > kOverloadRivals * slower.count;
+    const Extra extra = BestExtraIn(Situation{Crowd::Of(contact), slower}, plain,
+                                    std::min(redundancy_.For(contact), contact.slots_left - plain));
+    const bool overloaded = Rivals(Crowd::Of(contact), plain) > kOverloadRivals * slower.count;
+    const Radio& radio = *contact.radio;
+    Random& random = schedule.random();
     for (int frame = 0; frame < plain + extra.frames; ++frame) {
-      Tuning tuning = Tune(*contact.radio, signal, slower, schedule.random());
-      if (overloaded) tuning.power_dbm = contact.radio->power_dbm;
+      const int factor = radio.spreading_factors.rbegin()[random.Below(slower.count)];
+      const double lowered_dbm = power_.PowerDbm(radio, signal, factor, random.Below(kPowerLevels));
+      const double power_dbm = overloaded ? radio.power_dbm : lowered_dbm;
       const bool coded = frame >= plain && extra.coded;
-      schedule.SendAnywhere(coded ? RandomCombination() : Plain(frame % plain), tuning);
-      schedule.Record(0, *tuning.power_dbm);
+      schedule.SendAnywhere(coded ? RandomCombination() : Plain(frame % plain),
+                            {.spreading_factor = factor, .power_dbm = power_dbm});
+      schedule.Record(0, power_dbm);
     }
   }
 
@@ -46,15 +51,25 @@ class Adaptive final : public Policy {
   struct Slower {
     int count = 0;
     double audible = 0;
+
+    bool operator==(const Slower&) const = default;
+  };
+
+  struct Situation {
+    Crowd crowd;
+    Slower slower;
+
+    bool operator==(const Situation&) const = default;
+    double Success(int frames) const {
+      return slower.audible * CaptureChance(Rivals(crowd, frames), slower.count);
+    }
   };
 
   // The mean number of other frames in a slot and band, if every device sends as many as this one.
   // Not knowing the cluster's size, it expects one, whatever it does itself.
-  static double Rivals(const Contact& contact, int frames) {
-    if (!contact.cluster_size) return 1;
-    const double cells =
-        static_cast<double>(contact.slot + contact.slots_left) * contact.radio->bands;
-    return (*contact.cluster_size - 1.0) * frames / cells;
+  static double Rivals(const Crowd& crowd, int frames) {
+    if (!crowd.devices) return 1;
+    return (*crowd.devices - 1.0) * frames / (static_cast<double>(crowd.slots) * crowd.bands);
   }
 
   // Leaves out the fast spreading factors if noise costs them more than crowding the others would.
@@ -70,26 +85,13 @@ class Adaptive final : public Policy {
     for (int count = 1; count <= all; ++count) {
       // As under Rayleigh fading.
       audible_sum += std::exp(-FromDecibels(RequiredSnrDb(factors[all - count]) - signal.snr_db));
-      const double success = audible_sum / count * CaptureChance(Rivals(contact, frames), count);
+      const double success =
+          audible_sum / count * CaptureChance(Rivals(Crowd::Of(contact), frames), count);
       if (success < best_success) continue;
       best = {count, audible_sum / count};
       best_success = success;
     }
     return best;
-  }
-
-  Extra ChooseExtra(const Contact& contact, const Slower& slower, int plain) const {
-    const int most = std::min(redundancy_.For(contact), contact.slots_left - plain);
-    return BestExtra(plain, most, [&](int frames) {
-      return slower.audible * CaptureChance(Rivals(contact, frames), slower.count);
-    });
-  }
-
-  Tuning Tune(const Radio& radio, const LinkEstimate& signal, const Slower& slower,
-              Random& random) const {
-    const int factor = radio.spreading_factors.rbegin()[random.Below(slower.count)];
-    return {.spreading_factor = factor,
-            .power_dbm = power_.PowerDbm(radio, signal, factor, random.Below(kPowerLevels))};
   }
 
   Redundancy redundancy_;

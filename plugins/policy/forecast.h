@@ -4,8 +4,25 @@
 #define SKYGLEAN_PLUGINS_POLICY_FORECAST_H_
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "skyglean/policy.h"
 
 namespace skyglean {
+
+// What a call tells of the others.
+struct Crowd {
+  static Crowd Of(const Contact& contact) {
+    return {contact.cluster_size, contact.slot + contact.slots_left, contact.radio->bands};
+  }
+  bool operator==(const Crowd&) const = default;
+
+  std::optional<int> devices;
+  int slots = 0;
+  int bands = 0;
+};
 
 // The chance that a frame outlives a Poisson number of others in its slot and band, `rivals` on
 // average, if all arrive about equally strong and spread evenly over this many spreading factors.
@@ -43,6 +60,25 @@ Extra BestExtra(int messages, int most, const Success& success_with) {
     }
     if (frames == most || least_loss < kNegligibleLoss) return best;
   }
+}
+
+// BestExtra for a `situation` whose Success(frames) depends on nothing but its compared members.
+// The devices of a cluster mostly ask the same, so each thread keeps its latest answers.
+template <typename Situation>
+Extra BestExtraIn(const Situation& situation, int messages, int most) {
+  struct Answer {
+    Situation situation{};
+    int messages = 0;
+    int most = 0;
+    Extra extra;
+  };
+  thread_local std::array<Answer, 64> answers;
+  Answer& answer = answers[static_cast<std::size_t>(messages * 11 + most) % answers.size()];
+  if (answer.messages != messages || answer.most != most || answer.situation != situation) {
+    answer = {situation, messages, most,
+              BestExtra(messages, most, [&](int frames) { return situation.Success(frames); })};
+  }
+  return answer.extra;
 }
 
 }  // namespace skyglean

@@ -10,26 +10,28 @@ namespace skyglean {
 // A slot is made for the slowest spreading factor, so a faster frame fits into it several times.
 class SlotParts {
  public:
+  SlotParts() = default;
   // Each part holds a coded frame, and the usual error of a clock on both sides.
-  SlotParts(const Contact& contact, int spreading_factor)
-      : slot_(contact.radio->slot),
-        airtime_(Airtime(*contact.radio, spreading_factor,
-                         contact.payload_bytes + PolicyTraits().coded_header_bytes)),
-        count_(static_cast<int>(
-            std::max<Time>(slot_ / (airtime_ + 2 * contact.radio->clock_error), 1))) {}
+  SlotParts(const Contact& contact, int spreading_factor) {
+    const Radio& radio = *contact.radio;
+    const Time airtime =
+        Airtime(radio, spreading_factor, contact.payload_bytes + PolicyTraits().coded_header_bytes);
+    count_ = static_cast<int>(std::max<Time>(radio.slot / (airtime + 2 * radio.clock_error), 1));
+    length_ = radio.slot / count_;
+    margin_ = std::max<Time>(length_ - airtime, 0) / 2;
+  }
+
+  bool operator==(const SlotParts&) const = default;
 
   int count() const { return count_; }
 
   // Puts a frame in the middle of its part.
-  Time Offset(int part) const {
-    const Time length = slot_ / count_;
-    return part * length + std::max<Time>(length - airtime_, 0) / 2;
-  }
+  Time Offset(int part) const { return part * length_ + margin_; }
 
  private:
-  Time slot_;
-  Time airtime_;
-  int count_;
+  int count_ = 1;
+  Time length_ = 0;
+  Time margin_ = 0;
 };
 
 }  // namespace skyglean

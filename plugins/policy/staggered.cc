@@ -23,14 +23,13 @@ class Staggered final : public Policy {
 
   void Plan(const Contact& contact, Schedule& schedule) const override {
     const LinkEstimate link = power_.Estimate(contact);
-    const std::vector<Option> options = Options(contact, FastestSafeFactor(*contact.radio, link));
+    const Situation situation(contact, FastestSafeFactor(*contact.radio, link));
     const int plain = std::min(contact.messages, contact.slots_left);
-    const Extra extra =
-        BestExtra(plain, std::min(redundancy_.For(contact), contact.slots_left - plain),
-                  [&](int frames) { return Success(contact, options, frames); });
+    const Extra extra = BestExtraIn(situation, plain,
+                                    std::min(redundancy_.For(contact), contact.slots_left - plain));
     Random& random = schedule.random();
     for (int frame = 0; frame < plain + extra.frames; ++frame) {
-      const auto& [factor, parts, share] = Draw(options, random);
+      const auto& [factor, parts, share] = situation.Draw(random);
       schedule.SendAnywhere(
           frame >= plain && extra.coded ? RandomCombination(field_) : Plain(frame % plain),
           {.spreading_factor = factor,
@@ -41,52 +40,65 @@ class Staggered final : public Policy {
 
  private:
   struct Option {
-    int spreading_factor;
+    int spreading_factor = 0;
     SlotParts parts;
-    double share;  // of the frames
+    double share = 0;  // of the frames
+
+    bool operator==(const Option&) const = default;
   };
 
-  // Shares in proportion to the parts would crowd all parts alike. The fast ones get more than
-  // that, since a long frame also meets more frames of other factors, and holds a demodulator.
-  static std::vector<Option> Options(const Contact& contact, int fastest) {
-    std::vector<Option> options;
-    double sum = 0;
-    for (const int factor : contact.radio->spreading_factors) {
-      if (factor < fastest) continue;
-      const SlotParts parts(contact, factor);
-      options.push_back({factor, parts, parts.count() * std::sqrt(parts.count())});
-      sum += options.back().share;
-    }
-    for (Option& option : options) option.share /= sum;
-    return options;
-  }
+  class Situation {
+   public:
+    Situation() = default;
 
-  static const Option& Draw(const std::vector<Option>& options, Random& random) {
-    double draw = random.Uniform();
-    for (const Option& option : options) {
-      draw -= option.share;
-      if (draw < 0) return option;
+    // Shares in proportion to the parts would crowd all parts alike. The fast ones get more than
+    // that, since a long frame also meets more frames of other factors, and holds a demodulator.
+    Situation(const Contact& contact, int fastest)
+        : crowd_(Crowd::Of(contact)), demodulators_(contact.radio->demodulators) {
+      double sum = 0;
+      for (const int factor : contact.radio->spreading_factors) {
+        if (factor < fastest) continue;
+        const SlotParts parts(contact, factor);
+        options_.push_back({factor, parts, parts.count() * std::sqrt(parts.count())});
+        sum += options_.back().share;
+      }
+      for (Option& option : options_) option.share /= sum;
     }
-    return options.back();
-  }
 
-  // A frame's chance if every device sends as many. Without the cluster's size, it hopes for room.
-  static double Success(const Contact& contact, const std::vector<Option>& options, int frames) {
-    if (!contact.cluster_size) return CaptureChance(1, 3);
-    const Radio& radio = *contact.radio;
-    const double others =
-        (*contact.cluster_size - 1.0) * frames / (contact.slot + contact.slots_left);
-    double captured = 0;
-    double on_air = 1;
-    for (const auto& [factor, parts, share] : options) {
-      captured += share * CaptureChance(share * others / radio.bands, parts.count());
-      on_air += share * others / parts.count();
+    bool operator==(const Situation&) const = default;
+
+    const Option& Draw(Random& random) const {
+      double draw = random.Uniform();
+      std::size_t passed = 0;
+      for (std::size_t i = 0; i + 1 < options_.size(); ++i) {
+        draw -= options_[i].share;
+        passed += static_cast<std::size_t>(draw >= 0);
+      }
+      return options_[passed];
     }
-    // Fades and the other spreading factors take a few frames even in an empty cluster.
-    constexpr double kBestChance = 0.95;
-    return kBestChance * captured *
-           (radio.demodulators > 0 ? std::min(1.0, radio.demodulators / on_air) : 1);
-  }
+
+    // A frame's chance if every device sends as many. Without the cluster's size, it hopes for
+    // room.
+    double Success(int frames) const {
+      if (!crowd_.devices) return CaptureChance(1, 3);
+      const double others = (*crowd_.devices - 1.0) * frames / crowd_.slots;
+      double captured = 0;
+      double on_air = 1;
+      for (const auto& [factor, parts, share] : options_) {
+        captured += share * CaptureChance(share * others / crowd_.bands, parts.count());
+        on_air += share * others / parts.count();
+      }
+      // Fades and the other spreading factors take a few frames even in an empty cluster.
+      constexpr double kBestChance = 0.95;
+      return kBestChance * captured *
+             (demodulators_ > 0 ? std::min(1.0, demodulators_ / on_air) : 1);
+    }
+
+   private:
+    Crowd crowd_;
+    int demodulators_ = 0;
+    std::vector<Option> options_;
+  };
 
   Redundancy redundancy_;
   int field_;

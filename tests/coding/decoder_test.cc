@@ -102,7 +102,7 @@ TEST_P(EachField, SucceedsAsOftenAsARandomMatrixHasFullRank) {
 }
 
 // No pivot is zero exactly if every top left square has full rank.
-TEST_P(EachField, SmallMatricesAreSurelyIndependentIfAllTheirCornersAre) {
+TEST_P(EachField, SmallMatricesAreSurelySolvedIfAllTheirCornersAre) {
   Random random(6);
   Decoder decoder;
   int sure = 0;
@@ -121,7 +121,18 @@ TEST_P(EachField, SmallMatricesAreSurelyIndependentIfAllTheirCornersAre) {
       for (int row = 0; row < corner; ++row) decoder.Add(std::span(matrix[row]).first(corner));
       corners_are_independent &= decoder.complete();
     }
-    ASSERT_EQ(SurelyIndependent(matrix, size), corners_are_independent) << trial;
+    decoder.Reset(size, true);
+    bool early = false;
+    for (int row = 0; row + 1 < size; ++row) {
+      early |= !decoder.Add(std::span(matrix[row]).first(size)).empty();
+    }
+    // The function is given the columns in reverse.
+    for (auto& row : matrix) std::ranges::reverse(row);
+    const SmallMatrix::value_type columns = {7, 6, 5, 4, 3, 2, 1, 0};
+    ASSERT_EQ(SurelySolvedByLastRow(matrix, columns, size, false), corners_are_independent)
+        << trial;
+    ASSERT_EQ(SurelySolvedByLastRow(matrix, columns, size, true), corners_are_independent && !early)
+        << trial;
     sure += static_cast<int>(corners_are_independent);
   }
   EXPECT_GT(sure, 100);

@@ -11,7 +11,7 @@
 namespace skyglean {
 namespace {
 
-std::string OpenLoopScenario(Random random) {
+std::string OpenLoopScenario(Random random, bool slotted) {
   const auto pick = [&](const std::vector<std::string>& choices) {
     return choices[random.Below(static_cast<int>(choices.size()))];
   };
@@ -28,18 +28,21 @@ std::string OpenLoopScenario(Random random) {
                 "tour, hover: none, range: 60 m, repeat: forever",
                 "tour, slots: 20, until_quiet: 6, order: stalest, repeat: forever",
                 "tour, slots: 16, hover_variation: 50%, repeat: 2"});
-  yaml += "}}}\nwakeup: " + pick({"always", "{probability: 0.2}", "link_budget"});
+  yaml += "}}}\nwakeup: " +
+          (slotted ? pick({"always", "{probability: 0.2}", "link_budget"}) : "always");
   yaml += "\nchannel: {path_loss: " + pick({"power_law", "{exponent: 6}", "air_to_ground"});
   yaml += pick({"", ", shadowing: log_normal"});
-  yaml += ", fading: " + pick({"nakagami", "rician", "none"});
+  yaml += ", fading: " + pick({"nakagami", "rician", "none", "{coherence_time: 1 s}"});
   yaml += ", reception: " + pick({"strongest_interferer", "cumulative", "collision"});
   yaml += "}\nradio: {bands: " + pick({"1", "3", "8"});
   yaml += pick({"", ", demodulators: 2", ", duty_cycle: 0.03%"});
-  yaml += "}\nsensor: {max_frames: 9, sleep_current: 1 mA" +
+  yaml += "}\nsensor: {sleep_current: 1 mA" + std::string(slotted ? ", max_frames: 9" : "") +
           pick({"", ", battery: {capacity: 0.04 mAh}"});
+  if (!slotted) return yaml + "}\npolicies: {aloha: {}}";
   return yaml + "}\npolicies: {" +
          pick({"baseline: {}", "tdma: {}", "replication: {}", "adaptive: {}", "fountain: {}",
-               "fountain: {redundancy: 2, field: 2}", "systematic: {redundancy: max}"}) +
+               "fountain: {redundancy: 2, field: 2}", "systematic: {redundancy: max}",
+               "systematic: {field: 4}", "staggered: {}"}) +
          "}";
 }
 
@@ -47,10 +50,36 @@ const Stage kOneWindow = {.windows = {{.slots = 30}}};
 
 TEST(Engines, AgreeOnRandomOpenLoopScenarios) {
   for (int seed = 0; seed < 400; ++seed) {
-    const std::string yaml = OpenLoopScenario(Random(seed));
+    const std::string yaml = OpenLoopScenario(Random(seed), true);
     const Experiment experiment = test::MakeExperiment(yaml);
     ASSERT_TRUE(EngineChoice(experiment, Engine::kAuto).Batches(kOneWindow, false)) << yaml;
     ASSERT_EQ(test::DifferenceOfEngines(experiment, 2), "") << yaml;
+  }
+}
+
+TEST(Engines, AgreeOnRandomScenariosWithoutCallsOrSlots) {
+  for (int seed = 0; seed < 300; ++seed) {
+    const std::string yaml = OpenLoopScenario(Random(seed), false);
+    const Experiment experiment = test::MakeExperiment(yaml);
+    ASSERT_TRUE(EngineChoice(experiment, Engine::kAuto).Slices(false)) << yaml;
+    ASSERT_EQ(test::DifferenceOfEngines(experiment, 2), "") << yaml;
+  }
+}
+
+// Slices must follow the traffic: from silence to overload, with and without frames in step.
+TEST(Engines, AgreeOnAlohaUnderAnyLoad) {
+  for (const char* traffic :
+       {"devices: 300, traffic: {type: poisson, period: 0.2 s}",
+        "devices: 3000, traffic: {type: poisson, period: 100 s}",
+        "devices: 200, traffic: {type: periodic, period: 5 s, phase: 0 s, messages: 3}",
+        "devices: 40, traffic: {type: periodic, period: 0.1 s, phase: 11 s}"}) {
+    const std::string yaml = absl::StrCat("clusters: {a: {", traffic, R"(}}
+uavs: {u: {trajectory: {duration: 16 s}}}
+wakeup: always
+radio: {demodulators: 8, spreading_factors: [7, 9, 12]}
+channel: {reception: cumulative}
+policies: {aloha: {}})");
+    EXPECT_EQ(test::DifferenceOfEngines(test::MakeExperiment(yaml), 2), "") << yaml;
   }
 }
 

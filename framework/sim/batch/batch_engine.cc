@@ -1,31 +1,9 @@
 #include "sim/batch/batch_engine.h"
 
 #include <algorithm>
-#include <bit>
-#include <limits>
 #include <utility>
 
-#include "sim/coding/field.h"
-#include "sim/coding/independence.h"
-#include "sim/model/streams.h"
-
 namespace skyglean {
-namespace {
-
-constexpr std::size_t kBurstsInCache = 256;
-constexpr std::size_t kBurstsAhead = 4;
-
-// Fetches what collecting will soon need: the burst's records, and the frames that follow it.
-void Prefetch(const TransmissionBuffer::Burst& burst, const Frame* frames) {
-  __builtin_prefetch(burst.block);
-  __builtin_prefetch(&burst.block->decodings);
-  __builtin_prefetch(&burst.device->cluster);
-  __builtin_prefetch(&burst.device->freshest);
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < 8; ++i) __builtin_prefetch(frames + burst.end + i);
-}
-
-}  // namespace
 
 BatchEngine::BatchEngine(const Experiment& experiment, Population& population,
                          const Batteries& batteries, PolicyHost& host, TransmissionBuffer& buffer,
@@ -34,12 +12,11 @@ BatchEngine::BatchEngine(const Experiment& experiment, Population& population,
       batteries_(batteries),
       host_(host),
       buffer_(buffer),
-      collector_(collector),
       counters_(counters),
       traits_(experiment.policy->traits()),
       slot_(experiment.radio.slot),
       receiver_(experiment, buffer),
-      firsts_(kMaxMessages + 1) {}
+      collector_(experiment, buffer, collector, counters) {}
 
 void BatchEngine::Simulate(Visit& visit) {
   buffer_.Clear();
@@ -52,7 +29,7 @@ void BatchEngine::Simulate(Visit& visit) {
   if (buffer_.frames().empty()) return;
   const std::span<const Fate> fates = receiver_.Judge(visit);
   CountFates(visit, fates);
-  Collect(*visit.gateway, fates);
+  collector_.Collect(*visit.gateway, fates);
 }
 
 // A device that has nothing to send waits for a call after its next message. The draws have a loop
@@ -126,80 +103,6 @@ void BatchEngine::CountFates(const Visit& visit, std::span<const Fate> fates) {
       counters_.CountFrames(visit.cluster, static_cast<Fate>(fate), count);
       left -= count;
     }
-  }
-}
-
-// One device at a time, so that a single decoder stays in the cache and serves them all.
-[[gnu::flatten]] void BatchEngine::Collect(Gateway& gateway, std::span<const Fate> fates) {
-  static_assert(static_cast<int>(Fate::kReceived) == 4 && kFateCount == 5);
-  std::uint32_t* next = Scratch(received_, fates.size() + 1);
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < fates.size(); ++i) {
-    *next = static_cast<std::uint32_t>(i);
-    next += static_cast<std::size_t>(fates[i]) / 4;
-  }
-  *next = std::numeric_limits<std::uint32_t>::max();  // stops the search below
-  next = received_.data();
-
-  const std::span<const TransmissionBuffer::Burst> bursts = buffer_.bursts();
-  for (std::size_t i = 0; i < bursts.size(); ++i) {
-    if (bursts.size() > kBurstsInCache && i + kBurstsAhead < bursts.size()) {
-      Prefetch(bursts[i + kBurstsAhead], buffer_.frames().data());
-    }
-    MessageBlock& block = *bursts[i].block;
-    const std::uint32_t* const first = next;
-    while (*next < bursts[i].end) ++next;
-    const std::span<const std::uint32_t> received(first, next);
-    // Nobody will ask what the gateway holds, so most blocks need no decoder.
-    if (!block.coded) {
-      RecoverPlain(block, received, gateway);
-    } else if (!RecoverAtOnce(block, received, gateway)) {
-      Decode(received, gateway);
-    }
-    collector_.OnJudged(block, block.frames_unjudged);
-  }
-}
-
-void BatchEngine::RecoverPlain(MessageBlock& block, std::span<const std::uint32_t> received,
-                               Gateway& gateway) {
-  const Frame* frames = buffer_.frames().data();
-  Message* const messages = block.messages.data();
-  // Repeats are sifted out first, since a branch on each would often be mispredicted.
-  std::uint32_t* end = firsts_.data();
-  for (const std::uint32_t i : received) {
-    *end = i;
-    end += static_cast<std::size_t>(!std::exchange(messages[frames[i].index].delivered, true));
-  }
-  for (const std::uint32_t i : std::span(firsts_.data(), end)) {
-    counters_.Credit(*block.device, {messages + frames[i].index, 1}, gateway, frames[i].end);
-  }
-}
-
-// The usual end of a block code: the first frames that arrive are independent, and yield it all.
-bool BatchEngine::RecoverAtOnce(MessageBlock& block, std::span<const std::uint32_t> received,
-                                Gateway& gateway) {
-  const Frame* frames = buffer_.frames().data();
-  const std::size_t messages = block.messages.size();
-  if (traits_.partial_recovery || messages > std::min<std::size_t>(received.size(), kSmallMatrix)) {
-    return false;
-  }
-  SmallMatrix rows;
-  for (std::size_t row = 0; row < messages; ++row) {
-    const Frame& frame = frames[received[row]];
-    if (frame.kind != static_cast<int>(Content::Kind::kRandom)) return false;
-    Random stream = FrameStream(frame.key, Purpose::kCoefficients);
-    rows[row] = std::bit_cast<SmallMatrix::value_type>(DrawCoefficients(stream, frame.index));
-  }
-  if (!SurelyIndependent(rows, static_cast<int>(messages))) return false;
-  counters_.Credit(*block.device, block.messages, gateway, frames[received[messages - 1]].end);
-  return true;
-}
-
-[[gnu::noinline, gnu::flatten]] void BatchEngine::Decode(std::span<const std::uint32_t> received,
-                                                         Gateway& gateway) {
-  for (const std::uint32_t i : received) {
-    const Frame& frame = buffer_.frames()[i];
-    collector_.Receive(frame, gateway, frame.end);
   }
 }
 

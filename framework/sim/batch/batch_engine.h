@@ -1,10 +1,10 @@
 #ifndef SKYGLEAN_SIM_BATCH_BATCH_ENGINE_H_
 #define SKYGLEAN_SIM_BATCH_BATCH_ENGINE_H_
 
-#include <cstdint>
 #include <span>
 #include <vector>
 
+#include "sim/batch/batch_collector.h"
 #include "sim/batch/batch_receiver.h"
 #include "sim/device/policy_host.h"
 
@@ -31,27 +31,19 @@ class BatchEngine {
   void CoordinateAndPlan(Visit& visit);
   void Plan(Visit& visit, std::span<const Woken> woken);
   void CountFates(const Visit& visit, std::span<const Fate> fates);
-  void Collect(Gateway& gateway, std::span<const Fate> fates);
-  // These take the indices of a block's received frames.
-  void RecoverPlain(MessageBlock& block, std::span<const std::uint32_t> received, Gateway& gateway);
-  bool RecoverAtOnce(MessageBlock& block, std::span<const std::uint32_t> received,
-                     Gateway& gateway);
-  void Decode(std::span<const std::uint32_t> received, Gateway& gateway);
 
   Population& population_;
   const Batteries& batteries_;
   PolicyHost& host_;
   TransmissionBuffer& buffer_;
-  Collector& collector_;
   DeliveryCounters& counters_;
   PolicyTraits traits_;
   Time slot_;
   BatchReceiver receiver_;
+  BatchCollector collector_;
   ContactState contact_;
   std::vector<Woken> woken_;
   std::vector<Device*> joined_;
-  std::vector<std::uint32_t> received_;
-  std::vector<std::uint32_t> firsts_;
 };
 
 }  // namespace skyglean

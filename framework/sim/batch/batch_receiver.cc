@@ -5,7 +5,6 @@
 
 #include "core/pool.h"
 #include "sim/gateway/gateway.h"
-#include "sim/model/streams.h"
 
 namespace skyglean {
 namespace {
@@ -21,7 +20,8 @@ BatchReceiver::BatchReceiver(const Experiment& experiment, const TransmissionBuf
       buffer_(buffer),
       slot_(experiment.radio.slot),
       sensitivity_(experiment),
-      slow_fades_(*channel_.fading),
+      offsets_(experiment.policy->traits().offsets),
+      fades_(*channel_.fading),
       sorter_(experiment.radio.bands) {
   for (int cluster = 0; cluster < std::ssize(experiment.clusters); ++cluster) {
     least_power_mw_.push_back(FromDecibels(experiment.RadioOf(cluster).min_power_dbm));
@@ -35,6 +35,7 @@ std::span<const Fate> BatchReceiver::Judge(const Visit& visit) {
   const std::span<Fate> verdicts(Scratch(verdicts_, frames.size()), frames.size());
   std::ranges::fill(verdicts, Fate::kReceived);
   sorter_.Sort(frames, visit.slots);
+  if (offsets_) sorter_.SplitByTime(frames);
   Hear(visit);
   if (Demodulators& demodulators = visit.gateway->demodulators(); demodulators.limited()) {
     for (std::size_t i = 0; i < frames.size(); ++i) {
@@ -47,11 +48,10 @@ std::span<const Fate> BatchReceiver::Judge(const Visit& visit) {
 
 void BatchReceiver::Hear(const Visit& visit) {
   LinkGeometry& geometry = visit.gateway->geometry();
-  gateway_ = visit.gateway->index();
-  if (slow_fades_) slow_links_ = SlowFades::OfGateway(geometry.field(), gateway_);
+  gateway_ = visit.gateway;
   all_audible_ = false;
   if (const LinkGeometry::TimedLeg& leg = geometry.LegAt(visit.start);
-      !leg.steady || leg.end <= visit.end - slot_) {
+      !leg.steady || leg.end <= visit.end - (offsets_ ? 1 : slot_)) {
     const auto gain_of = [&geometry](const Frame& frame) {
       return geometry.Gain(*frame.device, frame.start);
     };
@@ -93,7 +93,7 @@ void BatchReceiver::HearCrowded(GainOf gain_of) {
       if (last - next >= 3) {
         for (int i = 0; i < 3; ++i) __builtin_prefetch(frames + *next++);
       }
-      reception.Resolve({group, size});
+      if (size > 1) reception.Resolve({group, size});
       group += size;
       first = end;
     }
@@ -124,22 +124,7 @@ template <typename GainOf>
 Arrival* BatchReceiver::Arrive(std::span<const std::uint32_t> batch, GainOf gain_of) {
   const Frame* frames = buffer_.frames().data();
   const std::size_t count = batch.size();
-  const int gateway = gateway_;
-  Random* streams = Scratch(streams_, count);
-  if (slow_fades_) {
-    for (std::size_t i = 0; i < count; ++i) {
-      const Frame& frame = frames[batch[i]];
-      streams[i] =
-          slow_fades_.Stream(slow_links_, frame.device->cluster, frame.device->number, frame.start);
-    }
-  } else {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i) {
-      streams[i] = FrameStream(frames[batch[i]].key, Purpose::kFade, gateway);
-    }
-  }
-  double* fades = Scratch(fades_, count);
-  channel_.fading->Draw({streams, count}, {fades, count});
+  const double* fades = fades_.Draw(frames, batch, *gateway_);
   Arrival* arrivals = Scratch(arrivals_, count);
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < count; ++i) {

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "sim/batch/frame_fades.h"
 #include "sim/batch/overlap_sorter.h"
 #include "sim/batch/transmission_buffer.h"
 #include "sim/gateway/visit.h"
-#include "sim/mobility/slow_fades.h"
 #include "sim/radio/sensitivity.h"
 
 namespace skyglean {
@@ -38,20 +38,18 @@ class BatchReceiver {
   const TransmissionBuffer& buffer_;
   Time slot_;
   Sensitivity sensitivity_;
-  SlowFades slow_fades_;
+  bool offsets_;
+  FrameFades fades_;
   int lowest_factor_ = kMinSpreadingFactor;
   OverlapSorter sorter_;
   std::vector<double> least_power_mw_;  // for each cluster
 
   // Of the current call.
-  int gateway_ = 0;
-  Random slow_links_;
+  Gateway* gateway_ = nullptr;
   bool all_audible_ = false;  // whatever their fades
 
   std::vector<Fate> verdicts_;
   std::vector<std::uint32_t> unsure_;
-  std::vector<Random> streams_;
-  std::vector<double> fades_;
   std::vector<Arrival> arrivals_;
 };
 

@@ -65,6 +65,31 @@ void OverlapSorter::SortByCell(std::span<const Frame> frames, std::size_t cell_c
   crowded_count_ = end;
 }
 
+void OverlapSorter::SplitByTime(std::span<const Frame> frames) {
+  std::uint32_t* const crowded = crowded_.data() + kFirstPlace;
+  std::uint32_t* const ends = Scratch(split_ends_, crowded_count_ + 1);
+  std::size_t count = 0;
+  std::uint32_t first = 0;
+  for (const std::uint32_t end : group_ends()) {
+    if (end - first == 2) {
+      const std::uint32_t later = frames[crowded[first]].start > frames[crowded[first + 1]].start;
+      std::swap(crowded[first], crowded[first + later]);
+    } else {
+      std::ranges::sort(crowded + first, crowded + end, {},
+                        [frames](std::uint32_t i) { return std::pair(frames[i].start, i); });
+    }
+    Time busy_until = 0;
+    for (++first; first < end; ++first) {
+      busy_until = std::max(busy_until, frames[crowded[first - 1]].end);
+      ends[count] = first;
+      count += static_cast<std::size_t>(frames[crowded[first]].start >= busy_until);
+    }
+    ends[count++] = end;
+  }
+  group_ends_.swap(split_ends_);
+  group_count_ = count;
+}
+
 std::span<const std::uint32_t> OverlapSorter::Alone() {
   std::uint32_t* alone = Scratch(alone_, frame_count_);
   for (std::uint32_t i = 0; i < frame_count_; ++i) {

@@ -16,6 +16,9 @@ class OverlapSorter {
   explicit OverlapSorter(int bands) : bands_(bands) {}
 
   void Sort(std::span<const Frame> frames, int slots);
+  // For frames that start anywhere in their slots. It orders each group by start, and cuts it
+  // wherever the band falls silent, which may leave groups of one.
+  void SplitByTime(std::span<const Frame> frames);
 
   // The indices of the frames that overlap another. Those of one group lie side by side, in order.
   std::span<const std::uint32_t> crowded() const {
@@ -43,6 +46,7 @@ class OverlapSorter {
   std::size_t crowded_count_ = 0;
   std::vector<std::uint32_t> group_ends_;
   std::size_t group_count_ = 0;
+  std::vector<std::uint32_t> split_ends_;
   std::vector<std::uint32_t> alone_;
 };
 

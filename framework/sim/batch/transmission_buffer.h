@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_SIM_BATCH_TRANSMISSION_BUFFER_H_
 #define SKYGLEAN_SIM_BATCH_TRANSMISSION_BUFFER_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -36,6 +37,15 @@ class TransmissionBuffer {
     bursts_.push_back({first.block, first.device, static_cast<std::uint32_t>(size_)});
   }
 
+  // Leaves only the chosen frames, in that order and without their bursts.
+  void Retain(std::span<const std::uint32_t> chosen) {
+    Frame* retained = Scratch(retained_, chosen.size());
+    for (std::size_t i = 0; i < chosen.size(); ++i) retained[i] = frames_[chosen[i]];
+    std::copy_n(retained, chosen.size(), frames_.begin());
+    size_ = chosen.size();
+    bursts_.clear();
+  }
+
   std::span<const Frame> frames() const { return {frames_.data(), size_}; }
   std::span<const Burst> bursts() const { return bursts_; }
 
@@ -43,6 +53,7 @@ class TransmissionBuffer {
   std::vector<Frame> frames_;  // only grows; the first size_ are in use
   std::size_t size_ = 0;
   std::vector<Burst> bursts_;
+  std::vector<Frame> retained_;
 };
 
 }  // namespace skyglean

@@ -11,10 +11,12 @@ inline constexpr int kSmallMatrix = 8;
 // A square matrix over GF(256).
 using SmallMatrix = std::array<std::array<std::uint8_t, kSmallMatrix>, kSmallMatrix>;
 
-// Eliminates the top left `size` rows and columns, without exchanging any, and returns
-// whether every pivot is non-zero. If so, the rows are independent. If not, which happens to about
-// `size` in 256 random matrices, only a Decoder can tell.
-bool SurelyIndependent(const SmallMatrix& matrix, int size);
+// Takes the first `size` rows, and of them the first `size` of `columns`. Returns true if they
+// determine all the unknowns and, with `only_then`, determine none without the last row. It
+// exchanges no rows, so false says nothing: for a few in a hundred random matrices only a Decoder
+// can tell.
+bool SurelySolvedByLastRow(const SmallMatrix& matrix, const SmallMatrix::value_type& columns,
+                           int size, bool only_then);
 
 }  // namespace skyglean
 

@@ -18,6 +18,7 @@ ContactScheduler::ContactScheduler(const Experiment& experiment, Kernel& kernel,
       batteries_(batteries),
       on_unslotted_end_(std::move(on_unslotted_end)),
       traits_(experiment.policy->traits()),
+      tracks_radio_(traits_.timers || experiment.sensor.receive_current_a > 0),
       ticks_(kernel, kReactionRank, [this](std::span<Tick> ticks) { OnSlot(ticks); }) {}
 
 void ContactScheduler::Begin() {
@@ -49,7 +50,7 @@ void ContactScheduler::Begin() {
   open.state.round = round;
   host_.Open(open.state, device, now);
   Follow(open, host_.Plan(open.state));
-  AwaitNextSlot(open);
+  if (const Tick tick{&open, serial_}; Ticks(tick)) ticks_.Add(now + experiment_.radio.slot, tick);
 }
 
 void ContactScheduler::Finish() {
@@ -60,20 +61,28 @@ void ContactScheduler::Finish() {
   ticks_.Clear();
 }
 
-void ContactScheduler::AwaitNextSlot(OpenContact& open) {
-  if (open.serial == 0 || !open.each_slot) return;
-  ticks_.Add(kernel_.now() + experiment_.radio.slot, {&open, open.serial});
-}
-
-void ContactScheduler::OnSlot(std::span<Tick> ticks) {
-  for (const auto& [open, serial] : ticks) {
-    if (open->serial != serial || !open->each_slot) continue;
-    if (MoveOn(*open)) {
-      host_.HearAcknowledgements(open->state, false);
-      Follow(*open, host_.React(open->state));
-      AwaitNextSlot(*open);
-    }
+// Each step has a loop of its own, in which chance decides few branches.
+[[gnu::flatten]] void ContactScheduler::OnSlot(std::span<Tick> ticks) {
+  Tick* end = ticks.data();
+  OpenContact** const first_told = Scratch(told_, ticks.size() + 1);
+  OpenContact** told = first_told;
+  for (const Tick tick : ticks) {
+    if (!Ticks(tick) || !MoveOn(*tick.open)) continue;
+    *end++ = tick;
   }
+  for (const Tick tick : std::span(ticks.data(), end)) host_.ListenToCall(tick.open->state, false);
+  for (const Tick tick : std::span(ticks.data(), end)) {
+    *told = tick.open;
+    told += static_cast<std::size_t>(tick.open->state.contact.heard_acknowledgements);
+  }
+  for (OpenContact* open : std::span(first_told, told)) host_.TakeAcknowledgements(open->state);
+  ticks = {ticks.data(), std::exchange(end, ticks.data())};
+  for (const Tick tick : ticks) {
+    Follow(*tick.open, host_.React(tick.open->state));
+    *end = tick;
+    end += static_cast<std::size_t>(Ticks(tick));
+  }
+  ticks_.AddAll(kernel_.now() + experiment_.radio.slot, {ticks.data(), end});
 }
 
 void ContactScheduler::OnEvent(std::int64_t tag) {
@@ -127,7 +136,7 @@ void ContactScheduler::Follow(OpenContact& open, std::span<const Frame> frames) 
   medium_.SendUplinks(frames, open.state.round.first_slot);
   const Schedule& schedule = host_.schedule();
   if (schedule.asleep() || (!open.each_slot && !traits_.timers)) return End(open);
-  if (traits_.timers || experiment_.sensor.receive_current_a > 0) {
+  if (tracks_radio_) {
     for (const Frame& frame : frames) open.sending.emplace_back(frame.start, frame.end);
   }
   if (open.state.contact.frames_left == 0) open.each_slot = false;
@@ -197,7 +206,11 @@ std::optional<std::any> ContactScheduler::StopListening(OpenContact& open) {
 }
 
 // A device that reacts in each slot has its receiver on whenever it is not sending.
-[[gnu::noinline]] void ContactScheduler::PayForListening(OpenContact& open) {
+void ContactScheduler::PayForListening(OpenContact& open) {
+  if (tracks_radio_) SettleListening(open);
+}
+
+[[gnu::noinline]] void ContactScheduler::SettleListening(OpenContact& open) {
   const Time now = kernel_.now();
   Time from = std::exchange(open.paid_until, now);
   if (experiment_.sensor.receive_current_a > 0 && (open.each_slot || open.Listens())) {

@@ -58,14 +58,18 @@ class ContactScheduler final : EventHandler {
     std::uint64_t serial;
   };
 
+  static bool Ticks(const Tick& tick) {
+    return tick.open->serial == tick.serial && tick.open->each_slot;
+  }
+
   void OnEvent(std::int64_t tag) override;
   void OnSlot(std::span<Tick> ticks);
   void Set(OpenContact& open, Step step, Time time);
   bool MoveOn(OpenContact& open);
   void Follow(OpenContact& open, std::span<const Frame> frames);
   void TakeRequest(OpenContact& open, const Schedule::Request& request);
-  void AwaitNextSlot(OpenContact& open);
   void PayForListening(OpenContact& open);
+  void SettleListening(OpenContact& open);
   void CheckHalfDuplex(const OpenContact& open) const;
   void StartListening(OpenContact& open);
   std::optional<std::any> StopListening(OpenContact& open);
@@ -78,9 +82,11 @@ class ContactScheduler final : EventHandler {
   Batteries& batteries_;
   UnslottedEnd on_unslotted_end_;
   PolicyTraits traits_;
+  bool tracks_radio_;  // whether it matters when a device sends and listens
   Pool<OpenContact> contacts_;
   std::uint64_t serial_ = 0;
   Agenda<Tick> ticks_;
+  std::vector<OpenContact*> told_;  // those that hear the current call
   std::deque<DeviceReceiver> receivers_;
   std::vector<DeviceReceiver*> idle_receivers_;
 };

@@ -42,6 +42,7 @@ struct ContactState {
   Random random;
   Random policy_random;
   Random frame_keys;
+  Random calls;  // decides which acknowledgements it hears
   std::any policy_state;
   std::vector<int> slots_taken;  // kept only if the policy may be called again
   std::vector<std::uint8_t> acknowledged;

@@ -31,6 +31,7 @@ struct Device {
   Time radio_free = 0;      // when it may send its next unslotted frame
   bool in_contact = false;  // in an unslotted one
 
+  Random always_on;  // from which its contacts draw, if it needs no call
   Random traffic;
   Batch next_batch;
   MessageQueue buffer;

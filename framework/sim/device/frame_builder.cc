@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "sim/coding/field.h"
@@ -12,10 +13,9 @@
 namespace skyglean {
 namespace {
 
-// For a proposal that is neither a valid plain frame nor a valid random one. Returns where its
-// coefficients start in the block's own list.
-[[gnu::noinline]] int KeepCombination(const Schedule::Proposal& proposal, const Schedule& schedule,
-                                      MessageBlock& block) {
+// Frame::index for a proposal that is neither a valid plain frame nor a random one over GF(256).
+[[gnu::noinline]] int IndexOfUnusual(const Schedule::Proposal& proposal, const Schedule& schedule,
+                                     MessageBlock& block) {
   if (proposal.kind == Content::Kind::kPlain) {
     Foul("sent message %d, but the device has only messages 0 to %d", proposal.index,
          std::ssize(block.messages) - 1);
@@ -23,6 +23,7 @@ namespace {
   if (!IsFieldSize(proposal.field)) {
     Foul("coded over GF(%d); the fields are 2, 4, 16 and 256", proposal.field);
   }
+  if (proposal.kind == Content::Kind::kRandom) return proposal.field;
   if (proposal.coefficient_count != std::ssize(block.messages)) {
     Foul("gave %d coefficients for %d messages", proposal.coefficient_count,
          std::ssize(block.messages));
@@ -41,11 +42,7 @@ namespace {
 }  // namespace
 
 FrameBuilder::FrameBuilder(const Experiment& experiment)
-    : experiment_(experiment),
-      radio_(experiment.radio),
-      traits_(experiment.policy->traits()),
-      last_power_dbm_(radio_.power_dbm),
-      last_power_mw_(FromDecibels(radio_.power_dbm)) {
+    : experiment_(experiment), radio_(experiment.radio), traits_(experiment.policy->traits()) {
   const auto airtime_if_it_fits = [this](int factor, int bytes) {
     const Time airtime = Airtime(radio_, factor, bytes);
     return bytes <= MostFrameBytes(radio_, factor) && (traits_.unslotted || airtime <= radio_.slot)
@@ -56,12 +53,15 @@ FrameBuilder::FrameBuilder(const Experiment& experiment)
     const Radio& radio = experiment.RadioOf(cluster);
     Setting& setting = settings_.emplace_back(Setting{&radio, FromDecibels(radio.power_dbm)});
     const int bytes = PlainBytes(cluster);
+    setting.factor_count = radio.spreading_factors.size();
     for (std::size_t i = 0; i < radio.spreading_factors.size(); ++i) {
       const int factor = radio.spreading_factors[i];
-      setting.plain[i] = airtime_if_it_fits(factor, bytes);
-      setting.coded[i] =
+      const Time coded =
           airtime_if_it_fits(factor, bytes + std::max(traits_.coded_header_bytes, 0));
-      if (setting.coded[i] == 0) setting.coded_always_fits = false;
+      setting.factors[i] = {{airtime_if_it_fits(factor, bytes), coded},
+                            static_cast<std::uint8_t>(factor)};
+      setting.places[factor] = static_cast<std::uint8_t>(i);
+      if (coded == 0) setting.coded_always_fits = false;
     }
   }
 }
@@ -71,7 +71,10 @@ int FrameBuilder::PlainBytes(int cluster) const {
 }
 
 Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::span<Frame> frames) {
-  if (traits_.unslotted) return BuildUnslotted(schedule, state, frames);
+  if (traits_.unslotted) {
+    return schedule.tuned() ? BuildUnslotted<Kinds::kAny>(schedule, state, frames)
+                            : BuildUnslotted<Kinds::kUntuned>(schedule, state, frames);
+  }
 
   std::vector<int>& taken = state.slots_taken;
   if (traits_.reactive || traits_.timers) {
@@ -79,8 +82,10 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
   }
   const bool alike = schedule.repeated() && IsFieldSize(schedule.proposals().front().field) &&
                      settings_[state.block->device->cluster].coded_always_fits;
-  const Time airtime = alike ? BuildSlotted<true>(schedule, state, frames.data())
-                             : BuildSlotted<false>(schedule, state, frames.data());
+  const Time airtime = alike ? BuildSlotted<Kinds::kAlike>(schedule, state, frames.data())
+                       : schedule.tuned()
+                           ? BuildSlotted<Kinds::kAny>(schedule, state, frames.data())
+                           : BuildSlotted<Kinds::kUntuned>(schedule, state, frames.data());
   if (traits_.reactive || traits_.timers) {
     for (const Frame& frame : frames) taken.push_back(frame.slot);
   }
@@ -88,33 +93,35 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
   return airtime;
 }
 
-template <bool kAlike>
+template <FrameBuilder::Kinds kKinds>
 Time FrameBuilder::BuildSlotted(const Schedule& schedule, ContactState& state, Frame* frames) {
-  return Fill<kAlike>(schedule, state, frames,
+  return Fill<kKinds>(schedule, state, frames,
                       [&](const auto& take) { picker_.Pick(schedule, state, take); });
 }
 
-[[gnu::noinline, gnu::flatten]] Time FrameBuilder::BuildUnslotted(const Schedule& schedule,
-                                                                  ContactState& state,
-                                                                  std::span<Frame> frames) {
-  for (const Schedule::Proposal& proposal : schedule.proposals()) {
-    if (proposal.timing != Schedule::Proposal::Timing::kNow) {
-      Foul("is unslotted, so it must send with SendNow");
+template <FrameBuilder::Kinds kKinds>
+Time FrameBuilder::BuildUnslotted(const Schedule& schedule, ContactState& state,
+                                  std::span<Frame> frames) {
+  Time airtime = Fill<kKinds>(schedule, state, frames.data(), [&](const auto& take) {
+    for (int i = 0; i < std::ssize(frames); ++i) {
+      if (schedule.proposals()[i].timing != Schedule::Proposal::Timing::kNow) {
+        Foul("is unslotted, so it must send with SendNow");
+      }
+      take(Turn{state.frame_keys.Bits(), -1, i});
+      frames[i].header = 0;
     }
-  }
-  Time airtime = Fill<false>(schedule, state, frames.data(), [&](const auto& take) {
-    for (int i = 0; i < std::ssize(frames); ++i) take(Turn{state.frame_keys.Bits(), -1, i});
   });
-  airtime += AddHeader(schedule, frames);
+  if (!schedule.requests().empty()) airtime += AddHeader(schedule, frames);
   Time start = std::max(state.block->device->radio_free, state.contact.now);
   for (Frame& frame : frames) {
-    frame.end += start - frame.start;
-    frame.start = std::exchange(start, frame.end);
+    const Time length = frame.end - std::exchange(frame.start, start);
+    frame.end = start += length;
   }
   return airtime;
 }
 
-Time FrameBuilder::AddHeader(const Schedule& schedule, std::span<Frame> frames) const {
+[[gnu::noinline]] Time FrameBuilder::AddHeader(const Schedule& schedule,
+                                               std::span<Frame> frames) const {
   Schedule::Request header;
   for (const Schedule::Request& request : schedule.requests()) {
     if (request.kind == Schedule::Request::Kind::kHeader) header = request;
@@ -136,39 +143,38 @@ Time FrameBuilder::AddHeader(const Schedule& schedule, std::span<Frame> frames) 
   return added;
 }
 
-template <bool kAlike, typename ForEachTurn>
+template <FrameBuilder::Kinds kKinds, typename ForEachTurn>
 Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* frames,
                         ForEachTurn for_each_turn) {
+  constexpr bool kAlike = kKinds == Kinds::kAlike;
   // In locals, since the compiler must assume that a store to a frame changes any member.
   const Schedule::Proposal* proposals = schedule.proposals().data();
   const int first_field = proposals->field;
-  const bool tuned = schedule.tuned();
   MessageBlock& block = *state.block;
   Device* const device = block.device;
   const Setting& setting = settings_[device->cluster];
-  const int* factors = setting.radio->spreading_factors.data();
-  std::uint64_t factor_count = setting.radio->spreading_factors.size();
-  std::uint64_t first_factor = 0;  // in the high half
+  const Setting::Factor* drawn_factors = setting.factors.data();
+  std::uint64_t factor_count = setting.factor_count;
   if (const std::optional<int> chosen = state.contact.spreading_factor) [[unlikely]] {
-    first_factor =
-        static_cast<std::uint64_t>(std::find(factors, factors + factor_count, *chosen) - factors)
-        << 32;
+    drawn_factors = &FactorOf(setting, *chosen);
     factor_count = 1;
   }
   const std::uint64_t bands = radio_.bands;
   const Time slot_length = radio_.slot;
   const Time origin = state.round.start;
-  const unsigned messages = state.contact.messages;
+  // By kind, the indices that need no closer look.
+  const std::array<unsigned, 3> usual_from = {0, 256, 0};
+  const std::array<unsigned, 3> usual_count = {static_cast<unsigned>(state.contact.messages), 1, 0};
   const double power_mw = setting.full_power_mw;
   Time total = 0;
-  block.coded |= kAlike;
+  int kinds = kAlike ? 1 : 0;
 
   for_each_turn([&](const Turn& turn) {
     __builtin_prefetch(frames + kFramesAhead);
     Frame& frame = *frames++;
     // The slot came from the high half of the key.
     const std::uint64_t band = (turn.key & 0xffff'ffff) * bands;
-    std::size_t factor = ((band & 0xffff'ffff) * factor_count + first_factor) >> 32;
+    const Setting::Factor* factor = drawn_factors + ((band & 0xffff'ffff) * factor_count >> 32);
     frame.key = turn.key;
     frame.power_mw = power_mw;
     frame.block = &block;
@@ -176,40 +182,45 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
     frame.slot = turn.slot;
     frame.band = static_cast<std::uint16_t>(band >> 32);
     const Schedule::Proposal& proposal = proposals[turn.proposal];
-    if (!kAlike && tuned) factor = Tune(proposal.tuning, *setting.radio, factor, frame);
-    frame.spreading_factor = static_cast<std::uint8_t>(factors[factor]);
-    const Content::Kind kind = kAlike ? Content::Kind::kRandom : proposal.kind;
+    if (kKinds == Kinds::kAny) factor = &Tune(proposal.tuning, setting, *factor, frame);
+    frame.spreading_factor = factor->value;
+    // Plain and coded frames come in random order, so nothing here branches on which it is.
+    static_assert(static_cast<int>(Content::Kind::kPlain) == 0);
+    const auto kind = static_cast<int>(kAlike ? Content::Kind::kRandom : proposal.kind);
+    const int coded = static_cast<int>(kind != 0);
     frame.kind = static_cast<std::uint8_t>(kind);
-    Time airtime = setting.coded[factor];
+    const Time airtime = factor->airtimes[coded];
     if (kAlike) {
       frame.index = first_field;
-    } else if (kind == Content::Kind::kPlain && static_cast<unsigned>(proposal.index) < messages) {
-      frame.index = proposal.index;
-      airtime = setting.plain[factor];
     } else {
-      frame.index = kind == Content::Kind::kRandom && IsFieldSize(proposal.field)
-                        ? proposal.field
-                        : KeepCombination(proposal, schedule, block);
-      block.coded = true;
+      frame.index = proposal.index ^ ((proposal.index ^ proposal.field) & -coded);
+      if (frame.index - usual_from[kind] >= usual_count[kind]) [[unlikely]] {
+        frame.index = IndexOfUnusual(proposal, schedule, block);
+      }
+      if (airtime == 0) RejectSize(frame);
+      kinds |= kind;
     }
-    if (!kAlike && airtime == 0) RejectSize(frame);
     total += airtime;
     Time start = origin + turn.slot * slot_length;
-    if (!kAlike && tuned && proposal.tuning.offset != 0) start += Offset(proposal.tuning, airtime);
+    if (kKinds == Kinds::kAny) start += Offset(proposal.tuning, airtime);
     frame.start = start;
     frame.end = start + airtime;
   });
+  block.coded |= kinds != 0;
   return total;
 }
 
-[[gnu::noinline]] Time FrameBuilder::Offset(const Tuning& tuning, Time airtime) const {
+Time FrameBuilder::Offset(const Tuning& tuning, Time airtime) const {
+  const Time most = traits_.offsets && !traits_.unslotted ? radio_.slot - airtime : 0;
+  if (tuning.offset < 0 || tuning.offset > std::max<Time>(most, 0)) RejectOffset(tuning, airtime);
+  return tuning.offset;
+}
+
+[[gnu::noinline]] void FrameBuilder::RejectOffset(const Tuning& tuning, Time airtime) const {
   if (traits_.unslotted) Foul("gave a frame an offset, but is unslotted; use ReactAt");
   if (!traits_.offsets) Foul("gave a frame an offset, but does not have the trait offsets");
-  if (tuning.offset < 0 || tuning.offset > radio_.slot - airtime) {
-    Foul("gave a frame of %g s an offset of %g s, but it must lie within its slot of %g s",
-         ToSeconds(airtime), ToSeconds(tuning.offset), ToSeconds(radio_.slot));
-  }
-  return tuning.offset;
+  Foul("gave a frame of %g s an offset of %g s, but it must lie within its slot of %g s",
+       ToSeconds(airtime), ToSeconds(tuning.offset), ToSeconds(radio_.slot));
 }
 
 [[gnu::noinline]] void FrameBuilder::AddClockError(Time now, std::span<Frame> frames) const {
@@ -225,8 +236,11 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
                     [](const Frame& frame) { return std::pair(frame.start, frame.slot); });
 }
 
-inline std::size_t FrameBuilder::Tune(const Tuning& tuning, const Radio& radio,
-                                      std::size_t drawn_factor, Frame& frame) {
+const FrameBuilder::Setting::Factor& FrameBuilder::Tune(const Tuning& tuning,
+                                                        const Setting& setting,
+                                                        const Setting::Factor& drawn,
+                                                        Frame& frame) {
+  const Radio& radio = *setting.radio;
   if (tuning.band) {
     if (*tuning.band < 0 || *tuning.band >= radio.bands) {
       Foul("sent on band %d, but the radio has bands 0 to %d", *tuning.band, radio.bands - 1);
@@ -239,18 +253,19 @@ inline std::size_t FrameBuilder::Tune(const Tuning& tuning, const Radio& radio,
       Foul("sent with a power of %g dBm, but the radio allows %g to %g dBm", power_dbm,
            radio.min_power_dbm, radio.power_dbm);
     }
-    if (power_dbm != last_power_dbm_) last_power_mw_ = FromDecibels(power_dbm);
-    last_power_dbm_ = power_dbm;
-    frame.power_mw = last_power_mw_;
+    // FromDecibels would take four times as long. Full power stays exact.
+    constexpr double kOctavesPerDecibel = std::numbers::ln10 / std::numbers::ln2 / 10;
+    frame.power_mw *= std::exp2((power_dbm - radio.power_dbm) * kOctavesPerDecibel);
   }
-  if (!tuning.spreading_factor) return drawn_factor;
-  const std::vector<int>& factors = radio.spreading_factors;
-  const auto factor = std::find(factors.begin(), factors.end(), *tuning.spreading_factor);
-  if (factor == factors.end()) {
-    Foul("used spreading factor %d, which is not in radio.spreading_factors",
-         *tuning.spreading_factor);
+  return tuning.spreading_factor ? FactorOf(setting, *tuning.spreading_factor) : drawn;
+}
+
+const FrameBuilder::Setting::Factor& FrameBuilder::FactorOf(const Setting& setting, int value) {
+  const int place = value >= 0 && value <= kMaxSpreadingFactor ? setting.places[value] : 0;
+  if (setting.factors[place].value != value) {
+    Foul("used spreading factor %d, which is not in radio.spreading_factors", value);
   }
-  return factor - factors.begin();
+  return setting.factors[place];
 }
 
 void FrameBuilder::RejectSize(const Frame& frame) const {

@@ -29,29 +29,40 @@ class FrameBuilder {
   struct Setting {
     const Radio* radio = nullptr;
     double full_power_mw = 0;
-    // The airtime at each of the radio's spreading factors; 0 if the frame cannot be sent.
-    std::array<Time, kMostFactors> plain{};
-    std::array<Time, kMostFactors> coded{};
+    struct Factor {
+      // Of a plain and of a coded frame; 0 if it cannot be sent.
+      std::array<Time, 2> airtimes{};
+      std::uint8_t value = 0;
+    };
+    std::array<Factor, kMostFactors> factors;  // those of the radio
+    std::uint64_t factor_count = 0;
+    std::array<std::uint8_t, kMaxSpreadingFactor + 1> places{};  // in `factors`, by value
     bool coded_always_fits = true;
   };
 
-  // With kAlike, the proposals are the same valid random combination, and are not looked at.
+  // What is known of all the proposals, so that the loop over them need not ask each. If they are
+  // alike, they are the same valid random combination.
+  enum class Kinds { kAlike, kUntuned, kAny };
+
   // `for_each_turn` calls its argument with each Turn.
-  template <bool kAlike, typename ForEachTurn>
+  template <Kinds kKinds, typename ForEachTurn>
   Time Fill(const Schedule& schedule, ContactState& state, Frame* frames,
             ForEachTurn for_each_turn);
-  template <bool kAlike>
+  template <Kinds kKinds>
   [[gnu::noinline, gnu::flatten]] Time BuildSlotted(const Schedule& schedule, ContactState& state,
                                                     Frame* frames);
+  template <Kinds kKinds>
   Time BuildUnslotted(const Schedule& schedule, ContactState& state, std::span<Frame> frames);
   // Returns the airtime that it adds.
   Time AddHeader(const Schedule& schedule, std::span<Frame> frames) const;
   int PlainBytes(int cluster) const;
   void AddClockError(Time now, std::span<Frame> frames) const;
   Time Offset(const Tuning& tuning, Time airtime) const;
-  // Applies the policy's choices, and returns the spreading factor's place in the radio's list.
-  std::size_t Tune(const Tuning& tuning, const Radio& radio, std::size_t drawn_factor,
-                   Frame& frame);
+  // Applies the policy's choices, and returns the frame's spreading factor.
+  static const Setting::Factor& Tune(const Tuning& tuning, const Setting& setting,
+                                     const Setting::Factor& drawn, Frame& frame);
+  static const Setting::Factor& FactorOf(const Setting& setting, int value);
+  [[noreturn]] void RejectOffset(const Tuning& tuning, Time airtime) const;
   [[noreturn]] void RejectSize(const Frame& frame) const;
 
   const Experiment& experiment_;
@@ -59,8 +70,6 @@ class FrameBuilder {
   PolicyTraits traits_;
   SlotPicker picker_;
   std::vector<Setting> settings_;
-  double last_power_dbm_;
-  double last_power_mw_;
 };
 
 }  // namespace skyglean

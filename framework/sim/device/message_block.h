@@ -12,9 +12,11 @@ namespace skyglean {
 // The messages that a device has taken out of its buffer for one contact, from the first plan until
 // the last of their frames has been judged.
 struct MessageBlock {
+  // What one gateway has of them. Plain frames of the first 64 need no decoder.
   struct Decoding {
-    int gateway;
-    Decoder* decoder;
+    int gateway = 0;
+    std::uint64_t yielded = 0;  // a bit for each of those
+    Decoder* decoder = nullptr;
   };
 
   Device* device = nullptr;

@@ -33,7 +33,13 @@ PolicyHost::PolicyHost(const Experiment& experiment, Population& population, Col
 }
 
 void PolicyHost::Begin(Random replication) {
-  always_on_ = StreamFor(replication, Purpose::kAlwaysOn);
+  if (experiment_.AlwaysSending()) {
+    const Random all = StreamFor(replication, Purpose::kAlwaysOn);
+    for (Device& device : population_.devices()) {
+      device.always_on =
+          StreamFor(all.Derive(device.cluster).Derive(device.number), Purpose::kAlwaysOn);
+    }
+  }
   coordinator_.Begin();
   std::fill(metrics_.begin(), metrics_.end(), Sample{});
 }
@@ -70,9 +76,12 @@ void PolicyHost::Open(ContactState& state, Device& device, Time now) {
   state.block = &collector_.Open(device, std::min(limit, kMaxMessages));
   state.policy_state.reset();
   state.slots_taken.clear();
-  state.random = round.visit != nullptr ? RoundStream(round, device)
-                                        : always_on_.Derive(device.cluster).Derive(device.number);
-  if (traits_.unslotted) state.random = StreamFor(state.random, Purpose::kAlwaysOn).Derive(now);
+  if (round.visit != nullptr) {
+    state.random = RoundStream(round, device);
+    if (traits_.unslotted) state.random = StreamFor(state.random, Purpose::kAlwaysOn).Derive(now);
+  } else {
+    state.random = device.always_on.Derive(now);
+  }
   state.policy_random = StreamFor(state.random, Purpose::kPolicy);
   state.frame_keys = StreamFor(state.random, Purpose::kFrames);
 
@@ -119,6 +128,7 @@ void PolicyHost::DescribeCall(ContactState& state) {
   if (call.acknowledgements) {
     state.acknowledged.assign(contact.messages, 0);
     contact.acknowledged = state.acknowledged;
+    state.calls = StreamFor(state.random, Purpose::kAcknowledgement);
   }
   if (traits_.coordinated) {
     const std::span<const Grant> own = coordinator_.GrantsOf(device);
@@ -138,23 +148,30 @@ void PolicyHost::DescribeCall(ContactState& state) {
   }
   state.contact.held = state.held;
   state.contact.sending_until = state.block->device->radio_free;
-  if (traits_.keeps_messages) HearAcknowledgements(state, state.round.called);
+  if (traits_.keeps_messages && ListenToCall(state, state.round.called))
+    TakeAcknowledgements(state);
 }
 
-void PolicyHost::HearAcknowledgements(ContactState& state, bool heard_call) {
-  Contact& contact = state.contact;
-  contact.heard_acknowledgements =
-      contact.acknowledgements && wakeup_link_.HearsAcknowledgements(state, heard_call);
-  if (!contact.heard_acknowledgements) return;
+bool PolicyHost::ListenToCall(ContactState& state, bool heard_call) const {
+  if (!state.contact.acknowledgements) return false;
+  return state.contact.heard_acknowledgements =
+             wakeup_link_.HearsAcknowledgements(state, heard_call);
+}
+
+void PolicyHost::TakeAcknowledgements(ContactState& state) {
   MessageBlock& block = *state.block;
   const int gateway = state.round.visit->gateway->index();
-  for (int i = 0; i < contact.messages; ++i) {
-    Message& message = block.messages[i];
-    if (message.confirmed || !message.sent || !collector_.Has(gateway, block, i)) continue;
-    message.confirmed = true;
-    state.acknowledged[i] = 1;
-    ++population_.counts(block.device->cluster).confirmed;
-  }
+  std::uint8_t* const acknowledged = state.acknowledged.data();
+  Message* const messages = block.messages.data();
+  int confirmed = 0;
+  collector_.ForEachMessage(gateway, block, [&](int i, bool has) {
+    // In arithmetic, since each of the conditions is as likely as not.
+    const int fresh = int{has} & int{messages[i].sent} & ~int{messages[i].confirmed};
+    messages[i].confirmed |= fresh != 0;
+    acknowledged[i] |= static_cast<std::uint8_t>(fresh);
+    confirmed += fresh;
+  });
+  population_.counts(block.device->cluster).confirmed += confirmed;
 }
 
 std::span<const Frame> PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,

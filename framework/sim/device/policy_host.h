@@ -35,7 +35,9 @@ class PolicyHost {
   void Close(ContactState& state);
 
   // Lets the device try to hear the acknowledgements in the call of the contact's current slot.
-  void HearAcknowledgements(ContactState& state, bool heard_call);
+  // If it does, TakeAcknowledgements must follow.
+  bool ListenToCall(ContactState& state, bool heard_call) const;
+  void TakeAcknowledgements(ContactState& state);
 
   // Fetch into the cache what a contact will need: the device's own records, and then what they
   // point to.
@@ -68,7 +70,6 @@ class PolicyHost {
   WakeupLink wakeup_link_;
   Coordinator coordinator_;
   FactorChoice factor_choice_;
-  Random always_on_;
   std::vector<Contact> blank_contacts_;  // for each cluster
   std::vector<std::uint8_t> nothing_acknowledged_;
   Schedule schedule_;

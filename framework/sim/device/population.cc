@@ -115,6 +115,17 @@ Population::Outlook Population::LookAhead(const Device& device, Time time) const
   return {messages, batch.time};
 }
 
+// A backlog goes on as soon as the radio is free, unless the policy chose to leave it.
+Time Population::NextUnslottedTry(Device& device, std::size_t backlog, Time now) const {
+  Time next = now;
+  if (!HasNews(device)) {
+    next = std::max(now, device.next_batch.time);
+  } else if (device.buffer.size() >= backlog && device.radio_free <= now) {
+    next = LookAhead(device, now).next;
+  }
+  return std::max(next, device.radio_free);
+}
+
 void Population::Take(Device& device, int limit, std::vector<Message>& messages) {
   device.buffer.Take(limit, messages);
   buffered_ -= std::ssize(messages);

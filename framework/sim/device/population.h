@@ -49,6 +49,9 @@ class Population {
   }
   bool HasNews(Device& device) const { return std::ssize(device.buffer) > Remembered(device); }
 
+  // When a device plans again after an unslotted contact, before which it had `backlog` messages.
+  Time NextUnslottedTry(Device& device, std::size_t backlog, Time now) const;
+
   // Replaces `messages` with the oldest of the buffer, `limit` at most.
   void Take(Device& device, int limit, std::vector<Message>& messages);
   // Puts back those that the device still has after a contact.

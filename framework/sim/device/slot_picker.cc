@@ -34,6 +34,15 @@ void CheckRoom(std::size_t frames, std::size_t free_slots) {
       frames, free_slots);
 }
 
+void CheckSlot(int slot, const Contact& contact) {
+  const int end = contact.slot + contact.slots_left;
+  if (slot >= contact.slot && slot < end) return;
+  Foul("sent outside its window: in slot %d, when slots %d to %d were left", slot, contact.slot,
+       end - 1);
+}
+
+[[noreturn]] void RejectSecondFrame(int slot) { Foul("sent twice in slot %d", slot); }
+
 // For each slot, how many are earlier. Comparing all at once has no branch to mispredict.
 template <std::size_t kVectors>
 void CountEarlier(const int* slots, std::size_t count, int* ranks) {
@@ -68,6 +77,12 @@ bool SortFewTurns(const std::uint64_t* keys, const int* slots, std::span<Turn> t
 }
 
 }  // namespace
+
+Turn SlotPicker::TurnAt(int slot, ContactState& state) {
+  CheckSlot(slot, state.contact);
+  if (std::ranges::count(state.slots_taken, slot) > 0) RejectSecondFrame(slot);
+  return {state.frame_keys.Bits(), slot, 0};
+}
 
 // The first steps of a Fisher-Yates shuffle, from the high half of each key.
 [[gnu::noinline]] std::uint64_t SlotPicker::Shuffle(std::size_t count, ContactState& state) {
@@ -131,11 +146,8 @@ void SlotPicker::DrawUntilFree(const Schedule& schedule, const Contact& contact,
     if (proposals[i].timing == Timing::kNow) Foul("used SendNow, but is not declared unslotted");
     if (proposals[i].timing != Timing::kAt) continue;
     const int slot = slots_[i] = proposals[i].slot;
-    if (slot < contact.slot || slot >= end) {
-      Foul("sent outside its window: in slot %d, when slots %d to %d were left", slot, contact.slot,
-           end - 1);
-    }
-    if (!Claim(slot)) Foul("sent twice in slot %d", slot);
+    CheckSlot(slot, contact);
+    if (!Claim(slot)) RejectSecondFrame(slot);
   }
   CheckRoom(proposals.size(), contact.slots_left - taken.size());
   for (std::size_t i = 0; i < proposals.size(); ++i) {

@@ -81,16 +81,8 @@ void WakeScheduler::PlanAgain(Device& device, Time from) {
   AwaitCall(visit, device, from);
 }
 
-// A backlog goes on as soon as the radio is free, unless the policy chose to leave it.
 void WakeScheduler::OnUnslottedEnd(Device& device, std::size_t backlog) {
-  const Time now = kernel_.now();
-  Time next = now;
-  if (!population_.HasNews(device)) {
-    next = std::max(now, device.next_batch.time);
-  } else if (device.buffer.size() >= backlog && device.radio_free <= now) {
-    next = population_.LookAhead(device, now).next;
-  }
-  PlanAgain(device, std::max(next, device.radio_free));
+  PlanAgain(device, population_.NextUnslottedTry(device, backlog, kernel_.now()));
 }
 
 // Takes together the devices that the same call wakes, since the gateway side sees them together.

@@ -97,13 +97,15 @@ bool WakeupLink::HearsAcknowledgements(const ContactState& state, bool heard_cal
   const std::optional<double>& loss = experiment_.call.acknowledgement_loss;
   if (heard_call && !loss) return true;
   const int slot = state.round.first_slot + state.contact.slot;
-  return StreamFor(state.random, Purpose::kAcknowledgement)
-      .Derive(slot)
-      .Chance(loss ? 1 - *loss : Probability(*state.round.visit, *state.block->device, slot));
+  const double chance = loss ? 1 - *loss
+                        : constant_probability_
+                            ? *constant_probability_
+                            : Probability(*state.round.visit, *state.block->device, slot);
+  return state.calls.Derive(slot).Chance(chance);
 }
 
-double WakeupLink::Probability(const Visit& visit, Device& device, int slot) const {
-  if (constant_probability_) return *constant_probability_;
+[[gnu::noinline]] double WakeupLink::Probability(const Visit& visit, Device& device,
+                                                 int slot) const {
   const Time time = visit.start + slot * slot_;
   LinkGeometry& geometry = visit.gateway->geometry();
   Call call = {.distance_m = Distance(device.position, geometry.PositionAt(time)),

@@ -13,25 +13,27 @@ bool IsOpenLoop(const Experiment& experiment) {
   // It may keep state on its object, and so depend on the order in which devices plan.
   if (dynamic_cast<const ScriptedPolicy*>(experiment.policy.get()) != nullptr) return false;
   const PolicyTraits traits = experiment.policy->traits();
-  if (traits.offsets || experiment.channel.cancellation != nullptr) return false;
   const ChannelSpec& channel = experiment.channel;
-  const bool plans_once = !traits.reactive && !traits.unslotted && !traits.timers &&
-                          !traits.keeps_messages && experiment.policy->gateway_side() == nullptr;
-  const bool alone_on_one_grid = experiment.uavs.size() == 1 &&
-                                 experiment.static_gateways.empty() &&
-                                 experiment.processes.empty() && experiment.radio.clock_error == 0;
-  const bool memoryless_channel =
-      !channel.fading->depends_on_link() && channel.reception->MakeStatefulReceiver() == nullptr;
-  return plans_once && alone_on_one_grid && memoryless_channel && experiment.backhaul == nullptr;
+  const bool plans_once = !traits.reactive && !traits.timers && !traits.keeps_messages &&
+                          experiment.policy->gateway_side() == nullptr;
+  const bool alone = experiment.uavs.size() == 1 && experiment.static_gateways.empty() &&
+                     experiment.processes.empty();
+  const bool memoryless_channel = channel.cancellation == nullptr &&
+                                  !channel.fading->depends_on_link() &&
+                                  channel.reception->MakeStatefulReceiver() == nullptr;
+  return plans_once && alone && memoryless_channel && experiment.backhaul == nullptr;
 }
 
 }  // namespace
 
-EngineChoice::EngineChoice(const Experiment& experiment, Engine engine)
-    : experiment_(experiment), open_loop_(engine == Engine::kAuto && IsOpenLoop(experiment)) {}
+EngineChoice::EngineChoice(const Experiment& experiment, Engine engine) : experiment_(experiment) {
+  if (engine != Engine::kAuto || !IsOpenLoop(experiment)) return;
+  by_slices_ = experiment.AlwaysSending();
+  by_windows_ = !experiment.policy->traits().unslotted && experiment.radio.clock_error == 0;
+}
 
 bool EngineChoice::Batches(const Stage& stage, bool watched) {
-  if (!open_loop_ || watched || stage.continues) return false;
+  if (!by_windows_ || watched || stage.continues) return false;
   in_order_ = stage.windows;
   std::ranges::sort(in_order_, {}, &Window::start);
   Time free_from = 0;

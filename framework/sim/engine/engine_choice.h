@@ -9,19 +9,22 @@
 
 namespace skyglean {
 
-// Decides which windows the batch engine may simulate. It may where nothing can tell the
+// Decides what may be simulated in batches. That is right where nothing can tell the
 // difference: no frame's fate changes what anyone does before the window closes, and nothing else
 // is on the air.
 class EngineChoice {
  public:
   EngineChoice(const Experiment& experiment, Engine engine);
 
-  // For all the windows of a stage. `watched` says that an observer wants frames in order of time.
+  // For a whole replication. `watched` says that an observer wants frames in order of time.
+  bool Slices(bool watched) const { return by_slices_ && !watched; }
+  // For all the windows of a stage.
   bool Batches(const Stage& stage, bool watched);
 
  private:
   const Experiment& experiment_;
-  bool open_loop_;
+  bool by_slices_ = false;
+  bool by_windows_ = false;
   std::vector<Window> in_order_;
 };
 

@@ -9,12 +9,13 @@ namespace skyglean {
 
 VisitScheduler::VisitScheduler(const Experiment& experiment, Engine engine, Kernel& kernel,
                                Population& population, EventEngine& event_engine,
-                               BatchEngine& batch_engine)
+                               BatchEngine& batch_engine, SliceEngine& slice_engine)
     : experiment_(experiment),
       kernel_(kernel),
       population_(population),
       event_engine_(event_engine),
       batch_engine_(batch_engine),
+      slice_engine_(slice_engine),
       choice_(experiment, engine),
       unslotted_(experiment.policy->traits().unslotted),
       visit_counts_(experiment.clusters.size()) {}
@@ -54,6 +55,7 @@ void VisitScheduler::Announce(Gateway& gateway, const Stage& stage) {
 
 void VisitScheduler::OnEvent(std::int64_t tag) {
   Visit& visit = *FromTag<Visit>(tag - tag % 2);
+  if (sliced()) slice_engine_.AdvanceTo(kernel_.now());
   if (tag % 2 == 0) return Open(visit);
   Close(visit);
 }
@@ -89,11 +91,17 @@ void VisitScheduler::Open(Visit& visit) {
     counts.collectable_until = collectable_until;
     counts.generated_later = counts.delivered_later = 0;
   }
-  if (!visit.batched) event_engine_.OnOpen(visit);
+  if (sliced()) {
+    slice_engine_.OnOpen(visit);
+  } else if (!visit.batched) {
+    event_engine_.OnOpen(visit);
+  }
 }
 
 void VisitScheduler::Close(Visit& visit) {
-  if (visit.batched) {
+  if (sliced()) {
+    slice_engine_.OnClose();
+  } else if (visit.batched) {
     batch_engine_.Simulate(visit);
   } else {
     event_engine_.OnClose(visit);

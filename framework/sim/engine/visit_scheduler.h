@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/batch/batch_engine.h"
+#include "sim/batch/slice_engine.h"
 #include "sim/engine/engine_choice.h"
 #include "sim/engine/event_engine.h"
 
@@ -14,9 +15,12 @@ namespace skyglean {
 class VisitScheduler final : EventHandler {
  public:
   VisitScheduler(const Experiment& experiment, Engine engine, Kernel& kernel,
-                 Population& population, EventEngine& event_engine, BatchEngine& batch_engine);
+                 Population& population, EventEngine& event_engine, BatchEngine& batch_engine,
+                 SliceEngine& slice_engine);
 
   void Begin(Random replication, bool watched);
+  // Whether the slice engine has this replication, in place of the other two.
+  bool sliced() const { return choice_.Slices(watched_); }
 
   // Schedules the windows of a stage that starts now, cut off at the scenario's duration.
   void Announce(Gateway& gateway, const Stage& stage);
@@ -32,6 +36,7 @@ class VisitScheduler final : EventHandler {
   Population& population_;
   EventEngine& event_engine_;
   BatchEngine& batch_engine_;
+  SliceEngine& slice_engine_;
   EngineChoice choice_;
   bool unslotted_;
   bool watched_ = false;

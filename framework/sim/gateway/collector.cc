@@ -1,10 +1,23 @@
 #include "sim/gateway/collector.h"
 
+#include <bit>
 #include <utility>
 
 #include "sim/model/streams.h"
 
 namespace skyglean {
+namespace {
+
+MessageBlock::Decoding& DecodingOf(MessageBlock& block, int gateway) {
+  for (MessageBlock::Decoding& decoding : block.decodings) {
+    if (decoding.gateway == gateway) return decoding;
+  }
+  MessageBlock::Decoding& added = block.decodings.emplace_back();
+  added.gateway = gateway;
+  return added;
+}
+
+}  // namespace
 
 Collector::Collector(const Experiment& experiment, Population& population,
                      DeliveryCounters& counters)
@@ -43,25 +56,53 @@ void Collector::Seal(MessageBlock& block) {
 
 void Collector::Close(MessageBlock& block) {
   if (keeps_messages_) lasting_[block.device->index].OnClose();
-  for (const MessageBlock::Decoding& decoding : block.decodings) decoders_.Give(*decoding.decoder);
+  for (const MessageBlock::Decoding& decoding : block.decodings) {
+    if (decoding.decoder != nullptr) decoders_.Give(*decoding.decoder);
+  }
   blocks_.Give(block);
 }
 
 std::span<const Message> Collector::Receive(const Frame& frame, Gateway& gateway, Time time) {
+  if (keeps_messages_ || frame.kind != static_cast<int>(Content::Kind::kPlain) ||
+      frame.index >= kMessagesInBits) {
+    return Solve(frame, gateway, time);
+  }
+  MessageBlock::Decoding& decoding = DecodingOf(*frame.block, gateway.index());
+  if (decoding.decoder != nullptr) return Solve(frame, gateway, time);
+  const std::uint64_t bit = std::uint64_t{1} << frame.index;
+  if ((decoding.yielded & bit) != 0) return {};
+  decoding.yielded |= bit;
+  const std::span message(&frame.block->messages[frame.index], 1);
+  if (!std::exchange(message.front().delivered, true)) {
+    counters_.Credit(*frame.device, message, gateway, time);
+  }
+  return message;
+}
+
+[[gnu::noinline, gnu::flatten]] std::span<const Message> Collector::Solve(const Frame& frame,
+                                                                          Gateway& gateway,
+                                                                          Time time) {
   yielded_.clear();
   fresh_.clear();
   if (keeps_messages_) {
     lasting_[frame.device->index].Receive(frame, gateway.index(), yielded_, fresh_);
   } else {
-    Decode(frame, gateway.index());
+    Decode(frame, DecodingOf(*frame.block, gateway.index()));
   }
   if (!fresh_.empty()) counters_.Credit(*frame.device, fresh_, gateway, time);
   return yielded_;
 }
 
-void Collector::Decode(const Frame& frame, int gateway) {
+void Collector::Decode(const Frame& frame, MessageBlock::Decoding& decoding) {
   MessageBlock& block = *frame.block;
-  Decoder& decoder = DecoderOf(block, gateway);
+  if (decoding.decoder == nullptr) {
+    decoding.decoder = &decoders_.Take();
+    decoding.decoder->Reset(static_cast<int>(block.messages.size()), partial_recovery_);
+    for (std::uint64_t bits = decoding.yielded; bits != 0; bits &= bits - 1) {
+      decoding.decoder->AddPlain(std::countr_zero(bits));
+    }
+  }
+  Decoder& decoder = *decoding.decoder;
   if (decoder.complete()) return;
   std::span<const int> yielded;
   if (frame.kind == static_cast<int>(Content::Kind::kPlain)) {
@@ -80,22 +121,14 @@ void Collector::Decode(const Frame& frame, int gateway) {
   }
 }
 
-Decoder& Collector::DecoderOf(MessageBlock& block, int gateway) {
-  for (const MessageBlock::Decoding& decoding : block.decodings) {
-    if (decoding.gateway == gateway) return *decoding.decoder;
-  }
-  Decoder& decoder = decoders_.Take();
-  decoder.Reset(static_cast<int>(block.messages.size()), partial_recovery_);
-  block.decodings.push_back({gateway, &decoder});
-  return decoder;
-}
-
 bool Collector::Has(int gateway, const MessageBlock& block, int message) const {
   if (keeps_messages_) {
     return lasting_[block.device->index].Has(gateway, block.messages[message].number);
   }
   for (const MessageBlock::Decoding& decoding : block.decodings) {
-    if (decoding.gateway == gateway) return decoding.decoder->Yielded(message);
+    if (decoding.gateway != gateway) continue;
+    if (decoding.decoder != nullptr) return decoding.decoder->Yielded(message);
+    return message < kMessagesInBits && (decoding.yielded >> message & 1) != 0;
   }
   return false;
 }

@@ -34,6 +34,20 @@ class Collector {
   // Whether the gateway has recovered one of a block's messages; and all that a frame carries.
   bool Has(int gateway, const MessageBlock& block, int message) const;
   bool CanRebuild(int gateway, const Frame& frame) const;
+  // Calls `take` with the index of each message, and Has for it.
+  template <typename Take>
+  void ForEachMessage(int gateway, const MessageBlock& block, Take take) const {
+    const int count = static_cast<int>(block.messages.size());
+    if (keeps_messages_ || block.coded || count > kMessagesInBits) {
+      for (int i = 0; i < count; ++i) take(i, Has(gateway, block, i));
+      return;
+    }
+    std::uint64_t yielded = 0;
+    for (const MessageBlock::Decoding& decoding : block.decodings) {
+      yielded |= decoding.gateway == gateway ? decoding.yielded : 0;
+    }
+    for (int i = 0; i < count; ++i) take(i, (yielded >> i & 1) != 0);
+  }
   // Whether any gateway has.
   bool Delivered(const MessageBlock& block, int message) const;
 
@@ -41,8 +55,10 @@ class Collector {
   void Finish();
 
  private:
-  void Decode(const Frame& frame, int gateway);
-  Decoder& DecoderOf(MessageBlock& block, int gateway);
+  static constexpr int kMessagesInBits = 64;
+
+  std::span<const Message> Solve(const Frame& frame, Gateway& gateway, Time time);
+  void Decode(const Frame& frame, MessageBlock::Decoding& decoding);
   void Close(MessageBlock& block);
 
   Population& population_;

@@ -55,12 +55,13 @@ class Gateway final : public SiteLogbook {
     return *last_;
   }
 
-  // Whether it has listened to the cluster without a break since `time`.
-  bool Listens(int cluster, Time time) const {
-    if (place_) return true;
+  // Since when it has listened to the cluster without a break; kNever if it does not.
+  Time ListeningSince(int cluster) const {
+    if (place_) return 0;
     const Acquaintance* acquaintance = Find(cluster);
-    return acquaintance != nullptr && acquaintance->listening_since <= time;
+    return acquaintance != nullptr ? acquaintance->listening_since : kNever;
   }
+  bool Listens(int cluster, Time since) const { return ListeningSince(cluster) <= since; }
 
   SiteRecord Of(int site) const override {
     const Acquaintance* acquaintance = Find(site);

@@ -20,7 +20,6 @@ void DeliveryCounters::CountFrame(const Frame& frame, Fate fate) {
 
 void DeliveryCounters::Credit(Device& device, std::span<const Message> messages, Gateway& gateway,
                               Time time) {
-  ClusterCounts& counts = population_.counts(device.cluster);
   const Time newest = messages.back().generated;
   // Those that were generated together travel together.
   for (auto first = messages.begin(); first != messages.end();) {
@@ -29,15 +28,9 @@ void DeliveryCounters::Credit(Device& device, std::span<const Message> messages,
                          ? messages.end()
                          : std::ranges::upper_bound(messages, generated, {}, &Message::generated);
     const auto run = static_cast<int>(end - std::exchange(first, end));
-    counts.latency_s += static_cast<double>(time - generated) * 1e-9 * run;
-    if (generated > counts.collectable_until) counts.delivered_later += run;
-    forwarder_.OnRecovered(gateway.index(), device.cluster, generated, time, run);
+    const Recovery recovery{&device, generated, newest, time, run};
+    Credit({&recovery, 1}, gateway);
   }
-  device.delivered += std::ssize(messages);
-  SiteRecord& record = gateway.With(device.cluster).record;
-  record.messages += std::ssize(messages);
-  record.newest_message = std::max(record.newest_message, newest);
-  Refresh(device, newest, time);
   if (breakdown_ != nullptr || observer_ != nullptr) [[unlikely]] {
     Report(device, messages, gateway.index(), time);
   }
@@ -54,16 +47,45 @@ void DeliveryCounters::Credit(Device& device, std::span<const Message> messages,
   }
 }
 
-// Accounts for the age of the device's freshest message.
-void DeliveryCounters::Refresh(Device& device, Time generated, Time time) {
-  if (generated <= device.freshest) return;
-  ClusterCounts& counts = population_.counts(device.cluster);
-  const Time previous = std::max<Time>(std::exchange(device.freshest, generated), 0);
-  const double step_s = static_cast<double>(generated - previous) * 1e-9;
-  counts.peak_age_s.amount += static_cast<double>(time - previous) * 1e-9;
-  counts.peak_age_s.weight += 1;
-  counts.freshness_s += step_s;
-  counts.freshness_moment_s2 += step_s * static_cast<double>(time) * 1e-9;
+void DeliveryCounters::Credit(std::span<const Recovery> recoveries, Gateway& gateway) {
+  const int cluster = recoveries.front().device->cluster;
+  ClusterCounts& counts = population_.counts(cluster);
+  const Time collectable_until = counts.collectable_until;
+  std::int64_t total = 0;
+  std::int64_t later = 0;
+  std::int64_t updates = 0;  // of a device's freshest message
+  Time latest = -1;
+  double latency = 0;
+  double peak_age = 0;
+  double freshness = 0;
+  double freshness_moment = 0;
+  for (const auto& [device, generated, newest, time, messages] : recoveries) {
+    total += messages;
+    later += generated > collectable_until ? messages : 0;
+    latency += static_cast<double>(time - generated) * messages;
+    latest = std::max(latest, newest);
+    device->delivered += messages;
+    const Time fresher = -static_cast<Time>(newest > device->freshest);  // a mask
+    const Time previous = std::max<Time>(device->freshest, 0);
+    device->freshest = std::max(device->freshest, newest);
+    updates -= fresher;
+    peak_age += static_cast<double>((time - previous) & fresher);
+    const auto step = static_cast<double>((newest - previous) & fresher);
+    freshness += step;
+    freshness_moment += step * static_cast<double>(time);
+  }
+  counts.delivered_later += later;
+  counts.latency_s += latency * 1e-9;
+  counts.peak_age_s.amount += peak_age * 1e-9;
+  counts.peak_age_s.weight += static_cast<double>(updates);
+  counts.freshness_s += freshness * 1e-9;
+  counts.freshness_moment_s2 += freshness_moment * 1e-18;
+  SiteRecord& record = gateway.With(cluster).record;
+  record.messages += total;
+  record.newest_message = std::max(record.newest_message, latest);
+  for (const Recovery& one : recoveries) {
+    forwarder_.OnRecovered(gateway.index(), cluster, one.generated, one.time, one.messages);
+  }
 }
 
 }  // namespace skyglean

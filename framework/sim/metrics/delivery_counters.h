@@ -10,6 +10,15 @@
 
 namespace skyglean {
 
+// Messages of one device that were generated together, and recovered together.
+struct Recovery {
+  Device* device;
+  Time generated;
+  Time newest;  // of all the messages that the same frame yielded
+  Time time;
+  int messages;
+};
+
 // Counts what becomes of frames and messages, and hands recovered messages to the forwarder.
 class DeliveryCounters {
  public:
@@ -34,10 +43,12 @@ class DeliveryCounters {
 
   // The gateway is the first to recover these messages, which are at least one and oldest first.
   void Credit(Device& device, std::span<const Message> messages, Gateway& gateway, Time time);
+  // The same for devices of one cluster, in a run without an observer or a breakdown. There is at
+  // least one recovery, and each device's are in order of time.
+  void Credit(std::span<const Recovery> recoveries, Gateway& gateway);
 
  private:
   void Report(const Device& device, std::span<const Message> messages, int gateway, Time time);
-  void Refresh(Device& device, Time generated, Time time);
 
   Population& population_;
   Forwarder& forwarder_;

@@ -1,8 +1,9 @@
 #include "sim/radio/demodulators.h"
 
 #include <algorithm>
-#include <functional>
+#include <span>
 
+#include "core/pool.h"
 #include "sim/model/streams.h"
 
 namespace skyglean {
@@ -14,20 +15,32 @@ void Demodulators::Request(const Frame& frame, Fate& verdict) {
 }
 
 void Demodulators::Serve() {
-  std::ranges::sort(claims_, {}, &Claim::order);
+  if (!std::ranges::is_sorted(claims_, {}, &Claim::order))
+    std::ranges::sort(claims_, {}, &Claim::order);
+  Time* const busy_until = Scratch(busy_until_, std::min(count_, taken_ + claims_.size()));
   for (const Claim& claim : claims_) {
-    if (!busy_until_.empty() && busy_until_.front() <= static_cast<Time>(claim.order >> 64)) {
-      std::ranges::pop_heap(busy_until_, std::greater());
-      busy_until_.pop_back();
-    }
-    if (busy_until_.size() == count_) {
+    if (taken_ == count_) Release(static_cast<Time>(claim.order >> 64));
+    if (taken_ == count_) {
       *claim.verdict = Fate::kNoDemodulator;
-      continue;
+    } else {
+      busy_until[taken_++] = claim.end;
     }
-    busy_until_.push_back(claim.end);
-    std::ranges::push_heap(busy_until_, std::greater());
   }
   claims_.clear();
+}
+
+// Only when all seem taken does it matter which have become free.
+void Demodulators::Release(Time now) {
+  if (now < full_until_) return;
+  std::size_t busy = 0;
+  Time earliest = kNever;
+  for (const Time end : std::span(busy_until_).first(taken_)) {
+    busy_until_[busy] = end;
+    busy += static_cast<std::size_t>(end > now);
+    earliest = std::min(earliest, end);
+  }
+  taken_ = busy;
+  full_until_ = earliest;
 }
 
 }  // namespace skyglean

@@ -16,7 +16,10 @@ class Demodulators {
   explicit Demodulators(int count) : count_(count) {}
 
   bool limited() const { return count_ > 0; }
-  void Reset() { busy_until_.clear(); }
+  void Reset() {
+    taken_ = 0;
+    full_until_ = 0;
+  }
 
   void Request(const Frame& frame, Fate& verdict);
   // Answers the requests so far, which start no earlier than any answered before. The verdicts of
@@ -30,8 +33,12 @@ class Demodulators {
     Fate* verdict;
   };
 
+  void Release(Time now);
+
   std::size_t count_;
-  std::vector<Time> busy_until_;  // of those that have been used; a heap, earliest first
+  std::size_t taken_ = 0;
+  std::vector<Time> busy_until_;  // of the first taken_, some of which may be free again
+  Time full_until_ = 0;           // none of them is before this
   std::vector<Claim> claims_;
 };
 

@@ -57,9 +57,10 @@ void GroupReceiver::Sort(Band& band) {
   auto first = entries.begin() + band.sorted;
   const Time start = first->arrival.start;
   while (first != entries.begin() && first[-1].arrival.start == start) --first;
-  std::sort(first, entries.end(), [](const Entry& a, const Entry& b) {
+  const auto before = [](const Entry& a, const Entry& b) {
     return std::tie(a.arrival.start, a.sender, a.id) < std::tie(b.arrival.start, b.sender, b.id);
-  });
+  };
+  if (!std::is_sorted(first, entries.end(), before)) std::sort(first, entries.end(), before);
   band.sorted = entries.size();
 }
 

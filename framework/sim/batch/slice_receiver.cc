@@ -1,0 +1,177 @@
+#include "sim/batch/slice_receiver.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace skyglean {
+
+SliceReceiver::SliceReceiver(const Experiment& experiment, Gateway& gateway,
+                             TransmissionBuffer& buffer, Collector& collector,
+                             DeliveryCounters& counters)
+    : reception_(*experiment.channel.reception),
+      gateway_(gateway),
+      buffer_(buffer),
+      collector_(experiment, buffer, collector, counters),
+      counters_(counters),
+      sensitivity_(experiment),
+      fades_(*experiment.channel.fading),
+      band_places_(experiment.radio.bands) {}
+
+void SliceReceiver::Begin() {
+  open_windows_ = 0;
+  turned_on_ = false;
+  carried_ = 0;
+  collector_.Begin();
+}
+
+// A radio that is turned on hears anew what is on the air, and knows nothing of what has ended.
+void SliceReceiver::OnOpen(const Visit& visit) {
+  if (open_windows_++ > 0 || visit.continues) return;
+  turned_on_ = true;
+  order_ = sorter_.Sort(buffer_.frames(), carried_, visit.start, visit.start);
+  Carry(visit.start);
+}
+
+[[gnu::flatten]] void SliceReceiver::Judge(Time from, Time until) {
+  order_ = sorter_.Sort(buffer_.frames(), carried_, from, until);
+  const std::size_t count = order_.size();
+  Heard* const heard = Scratch(heard_, count);
+  std::fill(heard + carried_, heard + count, Heard{});
+  if (open_windows_ > 0) {
+    Hear(std::exchange(turned_on_, false) ? 0 : carried_);
+    Acquire(carried_);
+    Resolve();
+  }
+  Carry(Settle(until));
+}
+
+void SliceReceiver::Finish() {
+  const std::span<const Frame> frames = buffer_.frames();
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    if (i < carried_ && heard_[i].settled) continue;
+    counters_.CountFrames(frames[i].device->cluster, Fate::kOutOfRange, 1);
+    collector_.Collect(gateway_, frames[i], Fate::kOutOfRange);
+  }
+}
+
+void SliceReceiver::Hear(std::size_t first) {
+  const Frame* const frames = buffer_.frames().data();
+  const double* fade = fades_.Draw(frames, order_.subspan(first), gateway_);
+  LinkGeometry& geometry = gateway_.geometry();
+  Heard* heard = heard_.data() + first;
+  for (const std::uint32_t i : order_.subspan(first)) {
+    const Frame& frame = frames[i];
+    const double power_mw = frame.power_mw * geometry.Gain(*frame.device, frame.start) * *fade++;
+    const bool audible = power_mw >= sensitivity_.LeastMw(frame.spreading_factor);
+    heard->power_mw = power_mw;
+    heard++->fate = audible ? Fate::kReceived : Fate::kTooWeak;
+  }
+}
+
+void SliceReceiver::Acquire(std::size_t first) {
+  Demodulators& demodulators = gateway_.demodulators();
+  if (!demodulators.limited()) return;
+  for (std::size_t i = first; i < order_.size(); ++i) {
+    if (heard_[i].fate == Fate::kTooWeak) continue;
+    demodulators.Request(buffer_.frames()[order_[i]], heard_[i].fate);
+  }
+  demodulators.Serve();
+}
+
+// Lays the frames out band by band, and has the model resolve each chain of overlaps.
+void SliceReceiver::Resolve() {
+  const Frame* const frames = buffer_.frames().data();
+  const std::size_t count = order_.size();
+  std::ranges::fill(band_places_, 0);
+  for (const std::uint32_t i : order_) ++band_places_[frames[i].band];
+  std::uint32_t sum = 0;
+  for (std::uint32_t& place : band_places_) sum += std::exchange(place, sum);
+  Heard* const heard = heard_.data();
+  Arrival* const arrivals = Scratch(arrivals_, count);
+  std::uint32_t* const places = Scratch(places_, count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Frame& frame = frames[order_[i]];
+    places[i] = band_places_[frame.band]++;
+    arrivals[places[i]] = {frame.start, frame.end, heard[i].power_mw, frame.spreading_factor, -1};
+  }
+
+  std::uint32_t* const starts = Scratch(chain_starts_, count + 1);
+  std::size_t chains = 0;
+  std::uint32_t next = 0;
+  for (const std::uint32_t band_end : band_places_) {
+    for (Time busy_until = 0; next < band_end; ++next) {
+      starts[chains] = next;
+      chains += static_cast<std::size_t>(arrivals[next].start >= busy_until);
+      busy_until = std::max(busy_until, arrivals[next].end);
+    }
+  }
+  starts[chains] = next;
+  std::uint32_t* const crowded = Scratch(chosen_, chains + 1);
+  std::size_t crowds = 0;
+  for (std::uint32_t chain = 0; chain < chains; ++chain) {
+    crowded[crowds] = chain;
+    crowds += static_cast<std::size_t>(starts[chain + 1] - starts[chain] > 1);
+  }
+  for (const std::uint32_t chain : std::span(crowded, crowds)) {
+    reception_.Resolve({arrivals + starts[chain], arrivals + starts[chain + 1]});
+  }
+  static_assert(static_cast<int>(Fate::kCollided) + 1 == static_cast<int>(Fate::kReceived));
+  for (std::size_t i = 0; i < count; ++i) {
+    const int lost = static_cast<int>(arrivals[places[i]].destroyed_by >= 0);
+    const auto fate = static_cast<int>(heard[i].fate);
+    heard[i].fate = static_cast<Fate>(std::min(fate, static_cast<int>(Fate::kReceived) - lost));
+  }
+}
+
+Time SliceReceiver::Settle(Time until) {
+  const Frame* const frames = buffer_.frames().data();
+  Heard* heard = heard_.data();
+  Time since = until;
+  // Of the current run of frames from one cluster.
+  int cluster = -1;
+  Time listening_since = kNever;
+  std::array<std::int64_t, kFateCount> counts{};
+  const auto end_run = [&] {
+    collector_.Flush(gateway_);
+    for (int fate = 0; fate < kFateCount; ++fate) {
+      if (counts[fate] == 0) continue;
+      counters_.CountFrames(cluster, static_cast<Fate>(fate), counts[fate]);
+      if (fate > 0)
+        counters_.CountVerdicts(gateway_, cluster, static_cast<Fate>(fate), counts[fate]);
+    }
+    counts = {};
+  };
+  for (const std::uint32_t i : order_) {
+    const Frame& frame = frames[i];
+    Heard& hearing = *heard++;
+    if (frame.end > until) since = std::min(since, frame.start);
+    if (frame.end > until || std::exchange(hearing.settled, true)) continue;
+    if (frame.device->cluster != cluster) {
+      end_run();
+      cluster = frame.device->cluster;
+      listening_since = gateway_.ListeningSince(cluster);
+    }
+    const Fate fate = listening_since <= frame.start ? hearing.fate : Fate::kOutOfRange;
+    ++counts[static_cast<int>(fate)];
+    collector_.Collect(gateway_, frame, fate);
+  }
+  end_run();
+  return since;
+}
+
+void SliceReceiver::Carry(Time since) {
+  const std::span<const Frame> frames = buffer_.frames();
+  std::uint32_t* const chosen = Scratch(chosen_, frames.size());
+  std::size_t carried = 0;
+  const std::span<const std::uint32_t> order = order_;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (frames[order[i]].end <= since) continue;
+    chosen[carried] = order[i];
+    heard_[carried++] = heard_[i];
+  }
+  carried_ = carried;
+  buffer_.Retain({chosen, std::ranges::copy(sorter_.later(), chosen + carried_).out});
+}
+
+}  // namespace skyglean

@@ -1,0 +1,53 @@
+#include "sim/batch/start_sorter.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <utility>
+
+#include "core/pool.h"
+
+namespace skyglean {
+
+std::span<const std::uint32_t> StartSorter::Sort(std::span<const Frame> frames, std::size_t sorted,
+                                                 Time from, Time until) {
+  // Equal stretches of time, one or two for each frame, and one more for all that come later.
+  const auto length = static_cast<std::uint64_t>(until - from);
+  const auto shift = std::bit_width(length / (2 * frames.size() + 1));
+  const std::size_t last = (length >> shift) + 1;
+  const auto bucket_of = [=](const Frame& frame) {
+    return frame.start < until ? static_cast<std::uint64_t>(frame.start - from) >> shift : last;
+  };
+  std::uint32_t* const places = Scratch(places_, last + 1);
+  std::fill_n(places, last + 1, 0);
+  std::uint32_t fullest = 0;
+  for (const Frame& frame : frames.subspan(sorted)) {
+    fullest = std::max(fullest, ++places[bucket_of(frame)]);
+  }
+  std::exclusive_scan(places, places + last + 1, places, static_cast<std::uint32_t>(sorted));
+  const std::size_t started = places[last];
+  std::uint32_t* const order = Scratch(order_, frames.size());
+  std::iota(order, order + sorted, 0);
+  for (std::size_t i = sorted; i < frames.size(); ++i) {
+    order[places[bucket_of(frames[i])]++] = static_cast<std::uint32_t>(i);
+  }
+  later_ = {order + started, order + frames.size()};
+
+  const auto before = [frames](std::uint32_t a, std::uint32_t b) {
+    return std::pair(frames[a].start, frames[a].device) <
+           std::pair(frames[b].start, frames[b].device);
+  };
+  constexpr std::uint32_t kFewInBucket = 32;
+  if (fullest > kFewInBucket) {
+    std::sort(order + sorted, order + started, before);
+    return {order, started};
+  }
+  for (std::size_t next = sorted + 1; next < started; ++next) {
+    for (std::size_t i = next; i > sorted && before(order[i], order[i - 1]); --i) {
+      std::swap(order[i], order[i - 1]);
+    }
+  }
+  return {order, started};
+}
+
+}  // namespace skyglean
