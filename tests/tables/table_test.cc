@@ -92,6 +92,15 @@ TEST(EscapeTest, CsvDisarmsFormulasButNotNumbers) {
   EXPECT_EQ(CsvField("fountain-5"), "fountain-5");
 }
 
+TEST(EscapeTest, AShellReadsAWordBack) {
+  EXPECT_EQ(ShellWord("uavs.u.trajectory.slots=40"), "uavs.u.trajectory.slots=40");
+  for (const std::string word :
+       {"", "~", "/*", "it's", "a  b\nc", "$HOME", "{a,b}", "#\\", "é\""}) {
+    EXPECT_EQ(test::RunProgram({"bash", "-c", "printf '<%s>' x " + ShellWord(word)}).out,
+              "<x><" + word + ">");
+  }
+}
+
 TEST(EscapeTest, MarkupStaysText) {
   EXPECT_EQ(EscapeMarkdown("<b>|`a_b`*[x]\n"), "\\<b\\>\\|\\`a\\_b\\`\\*\\[x\\] ");
   EXPECT_EQ(EscapeHtml("<a b=\"c\">&'"), "&lt;a b=&quot;c&quot;&gt;&amp;&#39;");

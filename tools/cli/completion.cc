@@ -6,8 +6,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "cli/command.h"
+#include "output/tables/escape.h"
 
 namespace skyglean::cli {
 namespace {
@@ -64,9 +64,7 @@ complete -F _skyglean skyglean
 // `paths` is the option of `compgen` that lists them, or empty.
 void WriteCase(const std::string& pattern, const std::vector<std::string>& words,
                const std::string& paths, std::ostream& out) {
-  const auto quote = [](std::string* text, const std::string& word) {
-    absl::StrAppend(text, "'", absl::StrReplaceAll(word, {{"'", R"('\'')"}}), "'");
-  };
+  const auto quote = [](std::string* text, const std::string& word) { *text += ShellWord(word); };
   out << "    " << pattern << ") words=(" << absl::StrJoin(words, " ", quote) << ") paths=" << paths
       << " ;;\n";
 }

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "cli/command.h"
 #include "core/installation.h"
 #include "output/scaffold/deployment.h"
@@ -45,7 +44,7 @@ class NewCommand : public Command {
   void StartDeployment() const {
     const DeploymentScaffold scaffold = WriteDeployment(name_, folder_.value_or("."));
     for (const std::string& notice : scaffold.notices) Warn(OneLine(notice));
-    const std::string file = ForShell(scaffold.file);
+    const std::string file = ShellWord(scaffold.file);
     std::cout << "Wrote " << scaffold.file
               << ". Edit it to match your sensors and your UAV.\n\nNext:\n"
               << "  skyglean run " << file << '\n'
@@ -60,21 +59,16 @@ class NewCommand : public Command {
         kind_, name_, folder, python_ ? PluginLanguage::kPython : PluginLanguage::kCpp);
     const std::string prefix = std::filesystem::path(LibraryFile()).parent_path().parent_path();
     std::cout << "Wrote " << folder << ": " << absl::StrJoin(scaffold.files, ", ") << "\n\nNext:\n"
-              << "  cd " << ForShell(folder) << '\n';
+              << "  cd " << ShellWord(folder) << '\n';
     if (python_) {
-      std::cout << "  PYTHONPATH=" << ForShell(PythonFolder()) << " /usr/bin/python3 -m pytest\n";
+      std::cout << "  PYTHONPATH=" << ShellWord(PythonFolder()) << " /usr/bin/python3 -m pytest\n";
     } else {
-      std::cout << "  cmake -S . -B build -DCMAKE_PREFIX_PATH=" << ForShell(prefix) << '\n'
+      std::cout << "  cmake -S . -B build -DCMAKE_PREFIX_PATH=" << ShellWord(prefix) << '\n'
                 << "  cmake --build build\n"
                 << "  ctest --test-dir build\n";
     }
     std::cout << "  skyglean run scenario.yaml\n"
               << "  skyglean bench --plugin " << scaffold.library << " --policy " << name_ << '\n';
-  }
-
-  static std::string ForShell(const std::string& word) {
-    if (word.find_first_of(" \t\n\"'`$&|;<>()[]{}*?!#~\\") == std::string::npos) return word;
-    return "'" + absl::StrReplaceAll(word, {{"'", "'\\''"}}) + "'";
   }
 
   std::string kind_;

@@ -1,5 +1,6 @@
 #include "output/tables/escape.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -57,6 +58,16 @@ std::string OneLine(std::string_view text) {
     if (absl::ascii_iscntrl(c)) c = ' ';
   }
   return line;
+}
+
+std::string ShellWord(std::string_view text) {
+  const auto plain = [](char c) {
+    return absl::ascii_isalnum(c) || !absl::ascii_isascii(c) ||
+           std::string_view("%+,-./:=@_").find(c) != std::string_view::npos;
+  };
+  std::string word(text);
+  if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+  return absl::StrCat("'", absl::StrReplaceAll(word, {{"'", R"('\'')"}}), "'");
 }
 
 std::string CsvField(std::string_view text) {

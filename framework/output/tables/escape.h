@@ -19,6 +19,9 @@ std::string JsonString(std::string_view text);
 // Exact, or null if it is not finite.
 std::string JsonNumber(double value);
 
+// One word of a shell command, quoted if need be.
+std::string ShellWord(std::string_view text);
+
 std::string EscapeMarkdown(std::string_view text);
 std::string EscapeLatex(std::string_view text);
 // For content and for quoted attributes.

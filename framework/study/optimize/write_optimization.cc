@@ -9,10 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
+#include "output/tables/escape.h"
 #include "output/tables/numbers.h"
 #include "output/tables/words.h"
 
@@ -91,11 +90,7 @@ std::string DesignInWords(const Design& design) {
 }
 
 void AppendSetFlag(std::string* line, const std::string& change) {
-  const bool plain = std::all_of(change.begin(), change.end(), [](char c) {
-    return absl::ascii_isalnum(c) || c == '.' || c == '=' || c == '-' || c == '_';
-  });
-  const std::string quoted = absl::StrCat("'", absl::StrReplaceAll(change, {{"'", "'\\''"}}), "'");
-  absl::StrAppend(line, "--set ", plain ? change : quoted);
+  absl::StrAppend(line, "--set ", ShellWord(change));
 }
 
 std::string ExtentInWords(const SearchExtent& extent) {
