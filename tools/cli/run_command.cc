@@ -42,7 +42,8 @@ class RunCommand : public Command {
     DeclareThreads(options, &run_.threads);
     options
         .Add("--engine", &engine_,
-             "The results are the same; auto is faster where it can use batches (default: auto)")
+             "auto is faster where it can use batches. Counts are the same, but sums of times can "
+             "differ in their last digits (default: auto)")
         .Choices({"auto", "event"});
     DeclareFormat(options, &format_);
     DeclareMetrics(options, &view_.metrics);
