@@ -67,6 +67,18 @@ TEST(WriteResultsTest, CsvIsTidyAndExact) {
             "-4,\"[7, 8]\",'=a,all,delivery_difference,-0.5,-0.75,-0.25,100\n");
 }
 
+TEST(WriteResultsTest, APolicyThatNeverListensHasNoBoundOnAcknowledgements) {
+  const Results results{
+      .points = {{}},
+      .outcomes = {{0, "deaf", {{"all", "messages_acknowledged", {0, 0, 0.125, 30}}}},
+                   {0, "listening", {Around("messages_acknowledged", 0.75, 0.01)}}}};
+  const std::string table = Shown(results, Format::kTable, {"messages_acknowledged"});
+  EXPECT_THAT(table, ContainsRegex(" 0\\.0000 +0\\.7500 ± 0\\.0100"));
+  EXPECT_THAT(table, Not(HasSubstr("bound")));
+  EXPECT_THAT(Shown(results, Format::kCsv),
+              HasSubstr("deaf,all,messages_acknowledged,0,0,0.125,30"));
+}
+
 TEST(WriteResultsTest, JsonReadsBackWithAnyName) {
   Results results{
       .name = "a\n\"b\"", .swept_paths = {{"power", "dBm"}, {"id"}}, .points = {{"-4", "007"}}};

@@ -109,7 +109,11 @@ std::string ResultsIndex::ScopeText(const std::string& scope) const {
 Estimate ResultsIndex::Find(int point, int policy, std::string_view metric,
                             std::string_view scope) const {
   for (const Row& row : Rows(point, policy)) {
-    if (row.metric == metric && row.scope == scope) return row.estimate;
+    if (row.metric != metric || row.scope != scope) continue;
+    Estimate estimate = row.estimate;
+    // Most policies never listen, so a bound would suggest that some messages might be confirmed.
+    if (metric == "messages_acknowledged" && estimate.mean == 0) estimate.low = estimate.high = 0;
+    return estimate;
   }
   return {};
 }

@@ -53,7 +53,7 @@ class ResultsIndex {
 
   // Empty if the policy does not run at that point.
   std::span<const Row> Rows(int point, int policy) const;
-  // All NaN if there is no such row.
+  // As people are shown it. All NaN if there is no such row.
   Estimate Find(int point, int policy, std::string_view metric,
                 std::string_view scope = kOverallScope) const;
   // A metric's mean in every scope, in one pass.
