@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "output/report/map_frame.h"
 #include "output/report/report_data.h"
 #include "output/report/snapshot.h"
 #include "output/report/sweep_view.h"
@@ -47,6 +48,16 @@ TEST(SweepViewTest, SpreadKeepsBothEnds) {
   EXPECT_THAT(Spread(10, 4), ElementsAre(0, 3, 6, 9));
   EXPECT_THAT(Spread(3, 4), ElementsAre(0, 1, 2));
   EXPECT_THAT(Spread(1, 4), ElementsAre(0));
+}
+
+TEST(MapFrameTest, ANameKeepsClearOfTheFrame) {
+  const MapFrame frame = {{0, 0}, {400, 300}};
+  Canvas canvas("map", {"east_m"}, {});
+  // A route from north to south leaves only the sides free. In the east, the name would just fit.
+  const FlightRecord flight = {.route = {{348, 0}, {348, 300}}};
+  ASSERT_EQ(DrawNames(frame, {{"meadow", {348, 150}}}, {flight}, {}, 4, canvas), 1);
+  canvas.Plot("", {"0"});
+  EXPECT_THAT(canvas.Finish("").script, ::testing::ContainsRegex("meadow. at 3[12][0-9.]*, 150 "));
 }
 
 TEST(SnapshotTest, ThinningKeepsPeaksAndOrder) {

@@ -19,6 +19,7 @@ namespace {
 constexpr double kMapMargin = 44;  // holds the scale bar, the north arrow and the outer names
 constexpr double kNameHeight = 12;
 constexpr double kNameCharacterWidth = 6.4;
+constexpr double kFrameClearance = 4;
 constexpr double kDegreeTicSpacing = 130;
 constexpr double kArrowSpacing = 70;
 constexpr double kArrowLength = 11;
@@ -83,7 +84,8 @@ struct MapBox {
            std::abs(centre.y - other.centre.y) < half.y + other.half.y;
   }
   bool LiesIn(const MapFrame& frame) const {
-    return centre.x - half.x > frame.south_west.x && centre.x + half.x < frame.north_east.x &&
+    const double reach = half.x + kFrameClearance * frame.metres_per_pixel;
+    return centre.x - reach > frame.south_west.x && centre.x + reach < frame.north_east.x &&
            centre.y - half.y > frame.south_west.y && centre.y + half.y < frame.north_east.y;
   }
 
@@ -109,8 +111,11 @@ int CountCrossings(const MapBox& box, const std::vector<FlightRecord>& flights) 
 }
 
 double NameWidth(const std::string& name) {
+  const auto wide = [](char c) { return c == 'm' || c == 'w' || c == 'M' || c == 'W'; };
+  const auto wide_letters = std::ranges::count_if(name.substr(0, kLongestPlaceName), wide);
   return kNameCharacterWidth *
-         static_cast<double>(std::min(CountCharacters(name), kLongestPlaceName));
+         (static_cast<double>(std::min(CountCharacters(name), kLongestPlaceName)) +
+          0.5 * static_cast<double>(wide_letters));
 }
 
 double LegLength(const Vertex& from, const Vertex& to) {
