@@ -121,10 +121,12 @@ TEST(CommandLineTest, SitesThatWouldBeSilentlyIgnoredAreNamed) {
   folder.Write("sites.csv", "name,x,y\nnear,0,0\nfar,900,0\n");
   const std::string file =
       folder.Write("sites.yaml", "cluster_sites: {file: sites.csv}\npolicies: {baseline: {}}");
-  for (const char* command : {"run", "validate"}) {
+  for (const char* command : {"run", "validate", "analyze"}) {
     EXPECT_THAT(RunSkyglean({command, file, "--replications=2"}).err,
                 HasSubstr("no UAV calls \"2\""));
   }
+  EXPECT_THAT(RunSkyglean({"optimize", file, "--replications=2", "--target=0.3"}).err,
+              HasSubstr("no UAV calls \"2\""));
   const std::string group = "--set=cluster_sites.group_within=60m";
   EXPECT_THAT(RunSkyglean({"run", file, group, "--set=cluster_sites.each.devices=30"}).err,
               HasSubstr("no effect with group_within"));

@@ -87,6 +87,11 @@ TEST_F(DeploymentCommands, WarnWithARemedyThatEndsTheWarning) {
            {"wakeup: link_budget\nuavs: {u: {trajectory: {altitude: 2 km}}}",
             "about 30 of the 30 devices, in \"field\", never hear a wake-up call",
             "uavs.u.trajectory.altitude=20 m"},
+           {"duration: 1 min\nclusters: {a: {}, b: {center: [90 km, 0]}}\ngateways: {m: {}}",
+            "30 of the 60 devices, in \"b\", are never heard, since their frames are too weak; add",
+            "gateways.n={position: [90 km, 0, 15], calls: false}"},
+           {"duration: 1 min\nwakeup: link_budget\ngateways: {m: {position: [2 km, 0, 15]}}",
+            "never hear a wake-up call", "wakeup=always"},
            {"radio: {power: -80 dBm}", "their frames are too weak", "radio.power=0 dBm"},
            {"uavs: {u: {battery: 77 Wh, propulsion: {type: datasheet, mass: 895, hover_time: 1 "
             "h}}}",

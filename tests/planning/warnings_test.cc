@@ -39,6 +39,20 @@ TEST(UnvisitedWarnings, CoversEveryPointInAFewLines) {
           StartsWith("at point 4 "), StartsWith("other clusters get no call at 2 more")));
 }
 
+TEST(UnvisitedWarnings, LookPastAPolicyThatNeedsNoCall) {
+  const Scenario scenario = Scenario::Parse(R"(
+duration: 1 min
+clusters: {a: {}, b: {center: [300, 0]}}
+uavs: {u: {}}
+gateways: {mast: {calls: false}}
+wakeup: always
+policies: {aloha: {}, baseline: {}})",
+                                            "mixed.yaml");
+  EXPECT_THAT(UnvisitedWarnings(scenario),
+              ::testing::ElementsAre(
+                  R"(no UAV calls "b", so their messages are never collected under "baseline")"));
+}
+
 TEST(PlanWarnings, NamesOnlyAFewIdleUavs) {
   const FlightPlan plan = {.flights = std::vector<PlannedFlight>(40, {.uav = "u"})};
   EXPECT_THAT(PlanWarnings(plan),

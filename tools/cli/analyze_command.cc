@@ -25,10 +25,12 @@ class AnalyzeCommand : public Command {
 
   int Run() override {
     output_.Reserve(FileNameFor("analysis", format_));
-    const Analysis analysis = Analyze(
-        scenario_.Load(), model_ == "paper" ? AnalysisModel::kPaper : AnalysisModel::kRefined);
+    const Scenario scenario = scenario_.Load();
+    const Analysis analysis =
+        Analyze(scenario, model_ == "paper" ? AnalysisModel::kPaper : AnalysisModel::kRefined);
     output_.Print([&](std::ostream& out) { WriteResults(analysis.results, format_, out, view_); });
     DescribeToCaller(analysis.results);
+    WarnOfUnvisited(scenario);
     for (const std::string& notice : analysis.notices) Warn(notice);
     return kExitDone;
   }

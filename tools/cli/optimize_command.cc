@@ -107,6 +107,7 @@ class OptimizeCommand : public Command {
  private:
   Optimization Search() const {
     const Scenario scenario = scenario_.Load();
+    WarnOfUnvisited(scenario);
     ProgressLine line;
     OptimizeOptions options = options_;
     options.progress = [&](const Progress& progress) { line.Show(progress); };

@@ -50,7 +50,7 @@ double ExperimentBuilder::CheckPolicy(Setting& setting, const Value& policy,
   WarnOfPlaces(*setting.scenario, layout, fleet.origin, warnings_);
   WarnOfNetwork(*setting.scenario, layout, setting.experiment, warnings_);
   ValueDigest links = fleet.key;
-  for (const char* key : {"radio", "wakeup", "channel"})
+  for (const char* key : {"radio", "wakeup", "channel", "gateways", "gateway_sites"})
     links.Add(setting.scenario->Member(key)->digest);
   if (warnings_.Examines("reach", links)) {
     WarnOfReach(*setting.scenario, layout, setting.radios, setting.experiment, fleet.uavs,

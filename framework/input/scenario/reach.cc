@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -20,12 +22,13 @@ namespace {
 // How far a device gets at best.
 enum class Reach { kOutOfRange, kAsleep, kTooWeak, kHeard };
 
-// A straight part of a flight in which a UAV calls a cluster.
+// A straight part of a flight in which a UAV calls a cluster, or the place of a static gateway.
 struct CallingLeg {
   Position from;
   Position to;
   double range_m = 0;
   int slots = 0;  // of its whole window
+  Link::End end = Link::End::kUav;
 };
 
 double NearestShare(const CallingLeg& leg, const Position& place) {
@@ -57,23 +60,33 @@ class ReachSurvey {
     }
   }
 
+  void Stand(const StaticGatewaySpec& gateway, std::size_t clusters) {
+    const CallingLeg post = {gateway.position, gateway.position,
+                             std::numeric_limits<double>::infinity(), kUnlimited, Link::End::kMast};
+    for (const int cluster : gateway.called) calls_[cluster].push_back(post);
+    // Devices that are always awake may send without a call.
+    if (posts_.empty() && experiment_.wakeup->always_on()) {
+      for (int cluster = 0; std::cmp_less(cluster, clusters); ++cluster)
+        calls_.try_emplace(cluster);
+    }
+    posts_.push_back(post);
+  }
+
   // By cluster.
   const std::map<int, std::vector<CallingLeg>>& calls() const { return calls_; }
 
   Reach Judge(const Position& device, const Radio& radio, const std::vector<CallingLeg>& legs) {
-    Reach best = Reach::kOutOfRange;
-    for (const CallingLeg& leg : legs) {
-      // An antenna can do better from the side than from the nearest point.
-      for (const double share : {NearestShare(leg, device), 0.0, 0.25, 0.5, 0.75, 1.0}) {
-        Spend(1);
-        const Position uav = Between(leg.from, leg.to, share);
-        if (GroundDistance(uav, device) > leg.range_m) break;
-        best = std::max(best, flat_ ? JudgeLink(device, uav, radio, leg.slots) : Reach::kHeard);
-        if (best == Reach::kHeard) return best;
-        if (leg.from == leg.to) break;
-      }
-    }
-    return best;
+    const Reach called = JudgeCalls(device, radio, legs);
+    const bool sends = called == Reach::kTooWeak || experiment_.wakeup->always_on();
+    if (called == Reach::kHeard || !sends || posts_.empty()) return called;
+    // Any static gateway can hear a device, whoever has woken it.
+    const auto hears = [&](const CallingLeg& post) {
+      return !flat_ || JudgeLink(device, post.from, radio, post.end, std::nullopt) == Reach::kHeard;
+    };
+    Spend(posts_.size() / 16);
+    const CallingLeg& nearest = *std::ranges::min_element(
+        posts_, {}, [&](const CallingLeg& post) { return GroundDistance(post.from, device); });
+    return hears(nearest) || std::ranges::any_of(posts_, hears) ? Reach::kHeard : Reach::kTooWeak;
   }
 
   void Spend(std::size_t work) {
@@ -83,6 +96,24 @@ class ReachSurvey {
   }
 
  private:
+  Reach JudgeCalls(const Position& device, const Radio& radio,
+                   const std::vector<CallingLeg>& legs) {
+    Reach best = Reach::kOutOfRange;
+    for (const CallingLeg& leg : legs) {
+      // An antenna can do better from the side than from the nearest point.
+      for (const double share : {NearestShare(leg, device), 0.0, 0.25, 0.5, 0.75, 1.0}) {
+        Spend(1);
+        const Position uav = Between(leg.from, leg.to, share);
+        if (GroundDistance(uav, device) > leg.range_m) break;
+        best = std::max(best,
+                        flat_ ? JudgeLink(device, uav, radio, leg.end, leg.slots) : Reach::kHeard);
+        if (best == Reach::kHeard) return best;
+        if (leg.from == leg.to) break;
+      }
+    }
+    return best;
+  }
+
   void Note(const Window& window, const Position& from, const Leg& leg, Time start) {
     const Time first = std::max(window.start, start) - start;
     const Time last =
@@ -95,7 +126,9 @@ class ReachSurvey {
   }
 
   // On a good day: with the best of several draws of shadowing and of the line of sight.
-  Reach JudgeLink(const Position& device, const Position& uav, const Radio& radio, int slots) {
+  // Without `slots` in which it is called, the device is awake already.
+  Reach JudgeLink(const Position& device, const Position& uav, const Radio& radio, Link::End end,
+                  std::optional<int> slots) {
     constexpr int kDraws = 8;
     constexpr double kHopeless = 0.05;
     const ChannelSpec& channel = experiment_.channel;
@@ -109,10 +142,11 @@ class ReachSurvey {
                                                 .uav = uav,
                                                 .frequency_hz = radio.frequency_hz,
                                                 .random = random,
-                                                .field = random.Derive(1)});
+                                                .field = random.Derive(1),
+                                                .uav_end = end});
       const Call call{Distance(device, uav), gain, channel.fading.get()};
-      if (!experiment_.wakeup->constant_probability() &&
-          slots * experiment_.wakeup->Probability(call) < kHopeless) {
+      if (slots && !experiment_.wakeup->constant_probability() &&
+          *slots * experiment_.wakeup->Probability(call) < kHopeless) {
         continue;
       }
       const bool audible = 1 - channel.fading->Cdf(least_gain / gain) >= kHopeless;
@@ -125,6 +159,7 @@ class ReachSurvey {
   bool flat_;
   std::size_t work_ = 0;
   std::map<int, std::vector<CallingLeg>> calls_;
+  std::vector<CallingLeg> posts_;
 };
 
 // The devices that get no further than one Reach.
@@ -168,13 +203,14 @@ std::array<Unreached, 3> FindUnreached(ReachSurvey& survey, const ClusterLayout&
 void WarnOfReach(const Value& scenario, const ClusterLayout& layout, const Radios& radios,
                  const Experiment& experiment, const std::vector<UavSpec>& uavs,
                  WarningList& warnings) {
-  if (!layout.gateways.empty()) return;  // which may hear what no UAV does
   std::array<Unreached, 3> unreached;
   try {
     ThreadModels models(experiment);
     models.Begin(Random(0));
     ReachSurvey survey(models.experiment(), scenario.Member("terrain")->children.empty());
     for (const UavSpec& uav : uavs) survey.Fly(uav, layout.clusters.size());
+    for (const StaticGatewaySpec& gateway : layout.gateways)
+      survey.Stand(gateway, layout.clusters.size());
     unreached = FindUnreached(survey, layout, radios);
   } catch (const std::bad_alloc&) {
     throw;
@@ -187,6 +223,12 @@ void WarnOfReach(const Value& scenario, const ClusterLayout& layout, const Radio
       "raise wakeup.power. Vertical dipoles also hear nothing from straight above",
       "are never heard, since their frames are too weak; fly lower or nearer, or raise "
       "radio.power or radio.spreading_factors"};
+  constexpr std::array kCausesWithoutUavs = {
+      "",
+      "never hear a wake-up call, which is too weak where they stand; add a gateway nearer to "
+      "them, or raise wakeup.power",
+      "are never heard, since their frames are too weak; add a gateway nearer to them, or raise "
+      "radio.power or radio.spreading_factors"};
   std::vector<std::string> texts;
   for (std::size_t reach = 0; reach < unreached.size(); ++reach) {
     const auto& [devices, clusters, first] = unreached[reach];
@@ -194,9 +236,11 @@ void WarnOfReach(const Value& scenario, const ClusterLayout& layout, const Radio
     texts.push_back(absl::StrFormat(
         "about %.0f of the %d devices, in %s%s, %s", devices, layout.devices, InQuotes(first),
         clusters > 1 ? absl::StrFormat(" and %d more clusters", clusters - 1) : "",
-        kCauses[reach]));
+        (uavs.empty() ? kCausesWithoutUavs : kCauses)[reach]));
   }
-  warnings.Suspect(scenario.Member("uavs"), texts);
+  const char* gateways =
+      scenario.Member("gateways")->children.empty() ? "gateway_sites" : "gateways";
+  warnings.Suspect(scenario.Member(uavs.empty() ? gateways : "uavs"), texts);
 }
 
 }  // namespace skyglean

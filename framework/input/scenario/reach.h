@@ -1,4 +1,4 @@
-// The warning for sensors that a UAV calls, but never comes near enough to.
+// The warning for sensors that neither a UAV nor a static gateway comes near enough to.
 #ifndef SKYGLEAN_INPUT_SCENARIO_REACH_H_
 #define SKYGLEAN_INPUT_SCENARIO_REACH_H_
 

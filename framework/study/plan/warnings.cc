@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -15,6 +17,7 @@ namespace {
 // The points that leave the same clusters without a call.
 struct Neglect {
   std::vector<std::string> clusters;
+  std::string policy;  // empty if it holds for all
   int first_point = 0;
   int points = 0;
 };
@@ -29,17 +32,34 @@ std::string DescribeUnvisited(const std::vector<std::string>& clusters) {
   return text;
 }
 
-std::vector<std::string> UnvisitedAt(const Scenario& scenario, int point) {
+Neglect NeglectIn(const Scenario& scenario, const FlightGroup& group) {
   try {
-    const Experiment experiment = scenario.Build(point, 0);
-    std::vector<std::string> unvisited = PlanFlights(experiment).unvisited;
+    Neglect neglect{.first_point = group.first_point, .points = group.points};
+    // Static gateways hear a policy that needs no call, so it cannot speak for the others.
+    std::optional<Experiment> called;
+    bool others = false;
+    const std::size_t policies = scenario.Policies(group.first_point).size();
+    for (int policy = 0; std::cmp_less(policy, policies); ++policy) {
+      Experiment one = scenario.Build(group.first_point, policy);
+      const bool may_need_no_call = !one.static_gateways.empty() && one.wakeup->always_on();
+      if (may_need_no_call && one.AlwaysSending()) {
+        others = true;
+      } else if (!called) {
+        called = std::move(one);
+      }
+      if (!may_need_no_call) break;
+    }
+    if (!called) return {};
+    const Experiment& experiment = *called;
+    if (others) neglect.policy = experiment.policy_label;
+    neglect.clusters = PlanFlights(experiment).unvisited;
     // A pilot written in Python has no nominal flight, and may go elsewhere once it hears
     // something.
     for (const UavSpec& uav : experiment.uavs) {
       const auto* facts = dynamic_cast<const Exportable*>(uav.trajectory.get());
       if (!scenario.scripts().empty() && facts != nullptr && facts->reacts()) return {};
     }
-    return unvisited;
+    return neglect;
   } catch (const InputError&) {
     return {};  // a flight that is too long to write down is still a valid one
   } catch (const std::runtime_error&) {
@@ -83,13 +103,13 @@ std::vector<std::string> UnvisitedWarnings(const Scenario& scenario) {
   std::vector<Neglect> neglects;
   int other_points = 0;
   for (const FlightGroup& group : scenario.flight_groups()) {
-    const std::vector<std::string> clusters = UnvisitedAt(scenario, group.first_point);
-    if (clusters.empty()) continue;
-    const auto known = std::ranges::find(neglects, clusters, &Neglect::clusters);
+    const Neglect neglect = NeglectIn(scenario, group);
+    if (neglect.clusters.empty()) continue;
+    const auto known = std::ranges::find(neglects, neglect.clusters, &Neglect::clusters);
     if (known != neglects.end()) {
       known->points += group.points;
     } else if (neglects.size() < kMostNeglects) {
-      neglects.push_back({clusters, group.first_point, group.points});
+      neglects.push_back(neglect);
     } else {
       other_points += group.points;
     }
@@ -98,7 +118,8 @@ std::vector<std::string> UnvisitedWarnings(const Scenario& scenario) {
   warnings.reserve(neglects.size() + 1);
   for (const Neglect& neglect : neglects) {
     warnings.push_back(WhereInSweep(scenario, neglect) + DescribeUnvisited(neglect.clusters) +
-                       ", so their messages are never collected");
+                       ", so their messages are never collected" +
+                       (neglect.policy.empty() ? "" : " under " + InQuotes(neglect.policy)));
   }
   if (other_points > 0) {
     warnings.push_back(absl::StrCat("other clusters get no call at ", other_points,
