@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -80,6 +81,28 @@ radio: {demodulators: 8, spreading_factors: [7, 9, 12]}
 channel: {reception: cumulative}
 policies: {aloha: {}})");
     EXPECT_EQ(test::DifferenceOfEngines(test::MakeExperiment(yaml), 2), "") << yaml;
+  }
+}
+
+// Now and then it waits for more messages. It then sends each, and perhaps two combinations.
+class CodedBursts final : public Policy {
+ public:
+  PolicyTraits traits() const override { return {.unslotted = true, .most_messages = 4}; }
+  void Plan(const Contact& contact, Schedule& schedule) const override {
+    Random& random = schedule.random();
+    if (random.Chance(0.5)) return;
+    for (int i = 0; i < contact.messages; ++i) schedule.SendNow(Plain(i), {.power_dbm = -1.0 * i});
+    for (int i = random.Below(2) * 2; i > 0; --i)
+      schedule.SendNow(RandomCombination(), {.band = 0});
+  }
+};
+
+TEST(Engines, AgreeOnUnslottedBurstsOfCodedFrames) {
+  for (int seed = 0; seed < 60; ++seed) {
+    const std::string yaml = OpenLoopScenario(Random(seed), false);
+    Experiment experiment = test::MakeExperiment(yaml);
+    experiment.policy = std::make_shared<CodedBursts>();
+    ASSERT_EQ(test::DifferenceOfEngines(experiment, 2), "") << yaml;
   }
 }
 

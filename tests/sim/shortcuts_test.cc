@@ -5,6 +5,7 @@
 #include <any>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <tuple>
@@ -51,6 +52,88 @@ TEST(Shortcuts, TabulatedWakeupsAreThoseOfSummedHazards) {
     summed.wakeup = std::make_shared<CallByCall>(probability);
     ExpectSameSamples(tabulated, summed, 200);
   }
+}
+
+// Counts the links that it is asked about, and may keep its exponent to itself.
+class CountedPathLoss final : public PathLoss {
+ public:
+  CountedPathLoss(std::shared_ptr<const PathLoss> law, bool tells)
+      : law_(std::move(law)), tells_(tells) {}
+  double Gain(const Link& link) const override {
+    ++links;
+    return law_->Gain(link);
+  }
+  std::optional<double> exponent() const override {
+    return tells_ ? law_->exponent() : std::nullopt;
+  }
+
+  mutable std::int64_t links = 0;
+
+ private:
+  std::shared_ptr<const PathLoss> law_;
+  bool tells_;
+};
+
+// Returns the links that were worked out with and without a bound on each sender's reach.
+std::pair<std::int64_t, std::int64_t> ExpectSameWithoutReach(const std::string& yaml,
+                                                             int replications) {
+  Experiment bounded = test::MakeExperiment(yaml);
+  Experiment unbounded = bounded;
+  const auto telling = std::make_shared<CountedPathLoss>(bounded.channel.path_loss, true);
+  const auto silent = std::make_shared<CountedPathLoss>(bounded.channel.path_loss, false);
+  bounded.channel.path_loss = telling;
+  unbounded.channel.path_loss = silent;
+  ExpectSameSamples(bounded, unbounded, replications);
+  return {telling->links, silent->links};
+}
+
+TEST(Shortcuts, ScatteredUavsWorkOutOnlyTheirOwnLinks) {
+  constexpr int kUavs = 64;
+  std::string clusters = "clusters:\n";
+  std::string uavs = "uavs:\n";
+  for (int i = 0; i < kUavs; ++i) {
+    absl::StrAppend(&clusters, "  c", i, ": {center: [", i % 8 * 10'000, ", ", i / 8 * 10'000,
+                    "]}\n");
+    absl::StrAppend(&uavs, "  u", i, ": {trajectory: {type: hover, cluster: c", i, "}}\n");
+  }
+  const auto [bounded, unbounded] = ExpectSameWithoutReach(clusters + uavs, 1);
+  EXPECT_LT(bounded, 3 * kUavs * 30);
+  EXPECT_GT(unbounded, kUavs * kUavs * 25);
+}
+
+// Clusters lie from well within each other's reach to well beyond it.
+TEST(Shortcuts, UavsMissNoFrameThatMatters) {
+  std::int64_t spared = 0;
+  for (int seed = 0; seed < 120; ++seed) {
+    Random random(seed);
+    const auto pick = [&](const std::vector<std::string>& choices) {
+      return choices[random.Below(static_cast<int>(choices.size()))];
+    };
+    const int side_m = 100 << random.Below(7);
+    std::string yaml = "duration: 40 s\nclusters:\n";
+    for (int i = 0; i < 6; ++i) {
+      absl::StrAppend(&yaml, "  c", i, ": {center: [", random.Below(side_m), ", ");
+      absl::StrAppend(&yaml, random.Below(side_m),
+                      "], devices: 12, traffic: {type: poisson, period: 2 s}}\n");
+    }
+    yaml += "uavs:\n";
+    for (int i = 0; i < 3; ++i) {
+      absl::StrAppend(&yaml, "  u", i,
+                      ": {trajectory: {type: tour, speed: 100 m/s, repeat: forever, clusters: [c",
+                      i, ", c", i + 3, "], ",
+                      pick({"slots: 25", "slots: 9, until_quiet: 4", "hover: none, range: 150 m"}),
+                      "}}\n");
+    }
+    yaml += "radio: {bands: 1" + pick({"", ", demodulators: 2", ", min_power: 14 dBm"});
+    yaml += "}\nchannel: {path_loss: {exponent: " + pick({"4", "6"});
+    yaml += "}, fading: " + pick({"nakagami", "none", "none, reception: cumulative"});
+    yaml += "}\nwakeup: " + pick({"always", "bernoulli"});
+    yaml += "\npolicies: {" + pick({"baseline", "aloha", "adaptive"}) + ": {}}";
+    SCOPED_TRACE(yaml);
+    const auto [bounded, unbounded] = ExpectSameWithoutReach(yaml, 2);
+    spared += unbounded - bounded;
+  }
+  EXPECT_GT(spared, 10'000);
 }
 
 // Each device sends one of a few sequences, chosen at random, so that they follow each other in

@@ -52,16 +52,55 @@ sensor: {receive_current: 11.5 mA}
 channel: {path_loss: {exponent: 3.76, reference_loss: 7.7 dB}})");
 }
 
+// One gateway, 15 m up, and devices within 5 km that send at any time, as ns-3's lorawan module is
+// usually run. Each sends 100 frames.
+std::string Uplinks(int devices, int period_s) {
+  return absl::StrCat(
+      "clusters: {field: {devices: ", devices,
+      ", placement: {radius: 5 km}, traffic: {type: periodic, payload: 32 B, period: ", period_s,
+      "}}}\nuavs: {scout: {trajectory: {altitude: 15 m, duration: ", 100 * period_s, R"(}}}
+policies: {aloha: {}}
+wakeup: always
+radio: {bands: 3, spreading_factors: [7, 8, 9, 10, 11, 12], demodulators: 8}
+channel:
+  path_loss: {exponent: 3.76, reference_loss: 7.7 dB}
+  fading: none
+  reception: {type: cumulative, thresholds: goursaud})");
+}
+
+// The paper's hover many times over, all at once and 10 km apart.
+std::string ScatteredUavs(int count) {
+  const int side = static_cast<int>(std::ceil(std::sqrt(count)));
+  std::string clusters = "clusters:\n";
+  std::string uavs = "uavs:\n";
+  for (int i = 0; i < count; ++i) {
+    absl::StrAppend(&clusters, "  c", i, ": {center: [", i % side * 10'000, ", ", i / side * 10'000,
+                    "]}\n");
+    absl::StrAppend(&uavs, "  u", i, ": {trajectory: {type: hover, cluster: c", i, "}}\n");
+  }
+  return clusters + uavs + "policies: {fountain: {}}";
+}
+
 const bool kRegistered = [] {
-  const auto add = [](const char* name, const std::string& yaml, Engine engine = Engine::kAuto) {
-    benchmark::RegisterBenchmark(name, SimulateFrames, yaml, engine)->Unit(benchmark::kMicrosecond);
+  const auto add = [](const std::string& name, const std::string& yaml,
+                      Engine engine = Engine::kAuto) {
+    benchmark::RegisterBenchmark(name.c_str(), SimulateFrames, yaml, engine)
+        ->Unit(benchmark::kMicrosecond);
   };
-  add("paper/fountain", Hover("fountain", 30, 30));
+  for (const std::string policy : {"fountain", "replication", "baseline", "systematic", "adaptive",
+                                   "staggered", "acknowledged"}) {
+    const std::string call = policy == "acknowledged" ? "call: {acknowledgements: true}" : "";
+    add("paper/" + policy, Hover(policy, 30, 30, call));
+    add("tenfold/" + policy, Hover(policy, 300, 30, call + "\nradio: {bands: 80}"));
+  }
   add("paper/fountain_event", Hover("fountain", 30, 30), Engine::kEvent);
-  add("paper/replication", Hover("replication", 30, 30));
-  add("paper/baseline", Hover("baseline", 30, 30));
   add("paper/fountain_m2.5", Hover("fountain", 30, 30, "channel: {fading: {m: 2.5}}"));
-  add("paper/systematic", Hover("systematic", 30, 30));
+  for (const int devices : {100, 1000, 3000, 30'000}) {
+    add(absl::StrCat("uplinks/light_", devices), Uplinks(devices, 2 * devices));
+    add(absl::StrCat("uplinks/heavy_", devices), Uplinks(devices, devices / 10));
+  }
+  for (const int uavs : {10, 100, 1000})
+    add(absl::StrCat("scattered_uavs/", uavs), ScatteredUavs(uavs));
   add("equal_load/30", Hover("fountain", 30, 30));
   add("equal_load/300", Hover("fountain", 300, 300));
   add("equal_load/3000", Hover("fountain", 3000, 3000));
@@ -90,10 +129,10 @@ const bool kRegistered = [] {
   for (const auto& [name, policy] :
        {std::pair<std::string, std::string>{"aloha", "aloha"}, {"confirmed", confirmed}}) {
     const std::string prefix = "masts/" + name;
-    add((prefix + "_1x100").c_str(), Masts(policy, 1, 100, 1440));
-    add((prefix + "_1x100000").c_str(), Masts(policy, 1, 100'000, 36'000));
-    add((prefix + "_100x100").c_str(), Masts(policy, 100, 100, 240));
-    add((prefix + "_1000x100").c_str(), Masts(policy, 1000, 100, 20));
+    add(prefix + "_1x100", Masts(policy, 1, 100, 1440));
+    add(prefix + "_1x100000", Masts(policy, 1, 100'000, 50'000));
+    add(prefix + "_100x100", Masts(policy, 100, 100, 240));
+    add(prefix + "_1000x100", Masts(policy, 1000, 100, 50));
   }
   return true;
 }();

@@ -37,6 +37,9 @@ class Forwarder {
     }
   }
 
+  // Where OnRecovered would send messages straight away; null with a backhaul model.
+  Sink* ideal_sink() { return backhaul_ == nullptr ? &sink_ : nullptr; }
+
   // Follows the stage's OnRecovered calls. If it returns true, the UAV is held until `resume` gets
   // an event, which it does once and within `max_hold`.
   bool OnStageEnd(int uav, Stage::End end, Time max_hold, EventHandler& resume);

@@ -19,7 +19,7 @@ Sink::Sink(std::size_t clusters, std::size_t uavs) {
 }
 
 void Sink::Clear() {
-  arrivals_.clear();
+  count_ = 0;
   bins_.clear();
   latency_ = messages_ = 0;
   std::ranges::fill(totals_.sink_messages, 0);
@@ -33,7 +33,7 @@ Time Sink::Total() {
   __uint128_t latency = 0;
   std::int64_t messages = 0;
   Time longest = 0;
-  for (const Arrived& arrived : arrivals_) {
+  for (const Arrived& arrived : arrivals()) {
     latency += static_cast<__uint128_t>(static_cast<std::uint64_t>(arrived.latency)) *
                static_cast<std::uint64_t>(arrived.messages);
     messages += arrived.messages;
@@ -47,12 +47,12 @@ Time Sink::Total() {
 [[gnu::noinline]] void Sink::MoveToBins() {
   Total();
   bins_.resize((64 - kLeadingBits) << kLeadingBits);
-  for (const Arrived& arrived : arrivals_) {
+  for (const Arrived& arrived : arrivals()) {
     const auto latency = static_cast<std::uint64_t>(arrived.latency);
     const std::uint64_t cut = std::bit_width(latency >> kLeadingBits);
     bins_[cut << kLeadingBits | latency >> cut] += arrived.messages;
   }
-  arrivals_.clear();
+  count_ = 0;
 }
 
 void Sink::Summarise() {
@@ -81,12 +81,12 @@ Time Sink::Slowest(std::int64_t rank, Time longest) {
   const int width = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(longest)));
   const int shift = std::max(width - kBinBits, 0);
   std::array<std::int64_t, 1 << kBinBits> bins{};
-  for (const Arrived& arrived : arrivals_) bins[arrived.latency >> shift] += arrived.messages;
+  for (const Arrived& arrived : arrivals()) bins[arrived.latency >> shift] += arrived.messages;
   Time bin = longest >> shift;
   for (; rank > bins[bin]; --bin) rank -= bins[bin];
 
   Arrived* end = arrivals_.data();
-  for (const Arrived arrived : arrivals_) {
+  for (const Arrived arrived : arrivals()) {
     *end = arrived;
     end += static_cast<std::size_t>(arrived.latency >> shift == bin);
   }

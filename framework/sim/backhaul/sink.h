@@ -2,8 +2,10 @@
 #define SKYGLEAN_SIM_BACKHAUL_SINK_H_
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "core/pool.h"
 #include "sim/model/metrics.h"
 #include "skyglean/units.h"
 
@@ -29,10 +31,21 @@ class Sink {
 
   void Clear();
 
+  struct Arrived {
+    Time latency;
+    std::int64_t messages;
+  };
+
   void Receive(int cluster, Time latency, int messages) {
+    *Reserve(1) = {latency, messages};
+    Keep(cluster, 1, messages);
+  }
+  // The same for many: room for `count` arrivals, which Keep then takes with their total.
+  Arrived* Reserve(std::size_t count) { return Scratch(arrivals_, count_ + count) + count_; }
+  void Keep(int cluster, std::size_t count, std::int64_t messages) {
     totals_.sink_messages[cluster] += messages;
-    arrivals_.push_back({latency, messages});
-    if (arrivals_.size() == kMostArrivals) [[unlikely]]
+    count_ += count;
+    if (count_ >= kMostArrivals) [[unlikely]]
       MoveToBins();
   }
 
@@ -45,18 +58,15 @@ class Sink {
  private:
   static constexpr std::size_t kMostArrivals = 1 << 20;
 
-  struct Arrived {
-    Time latency;
-    std::int64_t messages;
-  };
-
+  std::span<Arrived> arrivals() { return {arrivals_.data(), count_}; }
   Time Total();
   void MoveToBins();
   Time Slowest(std::int64_t rank, Time longest);
   Time SlowestInBins(std::int64_t rank) const;
 
   ForwarderTotals totals_;
-  std::vector<Arrived> arrivals_;
+  std::vector<Arrived> arrivals_;  // only grows; the first count_ are in use
+  std::size_t count_ = 0;
   // Of the arrivals that have been totalled. An integer sum does not depend on their order.
   __uint128_t latency_ = 0;
   std::int64_t messages_ = 0;

@@ -37,14 +37,11 @@ Recovery* RecoverRest(const MessageBlock& block, unsigned known, int unknown, Ti
                       Recovery* next) {
   const std::vector<Message>& messages = block.messages;
   if (const Time generated = messages.front().generated; generated == messages.back().generated) {
-    *next = {block.device, generated, generated, time, unknown};
+    *next = {block.device, generated, time, unknown};
     return next + 1;
   }
-  Time newest = -1;
   for (auto i = std::ssize(messages) - 1; i >= 0; --i) {
-    if ((known >> i & 1) != 0) continue;
-    newest = std::max(newest, messages[i].generated);
-    *next++ = {block.device, messages[i].generated, newest, time, 1};
+    if ((known >> i & 1) == 0) *next++ = {block.device, messages[i].generated, time, 1};
   }
   return next;
 }
@@ -106,7 +103,7 @@ Recovery* BatchCollector::RecoverPlain(MessageBlock& block, std::span<const Fram
     const std::size_t had = message.delivered ? 1 : 0;
     const std::size_t has = had | Received(*fates++);
     message.delivered = has != 0;
-    *next = {device, message.generated, message.generated, frame.end, 1};
+    *next = {device, message.generated, frame.end, 1};
     next += has - had;
   }
   return next;
@@ -153,7 +150,7 @@ Recovery* BatchCollector::RecoverAtOnce(MessageBlock& block, const Frame* const*
       const Frame& frame = *received[i];
       const int message = frame.index & (frame.kind - 1);
       const Time generated = block.messages[message].generated;
-      *next = {block.device, generated, generated, frame.end, 1};
+      *next = {block.device, generated, frame.end, 1};
       next += 1 - frame.kind;
       known |= (1U - frame.kind) << message;
     }

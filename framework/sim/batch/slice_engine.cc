@@ -70,19 +70,20 @@ void SliceEngine::Finish(Time end) {
   }
   while (count > 0) {
     const std::span<const std::uint32_t> pass(due, std::exchange(count, 0));
-    Time earliest = until;
+    const std::size_t prefetched = tries_.size() > kDevicesInCache ? pass.size() : 0;
     for (std::size_t next = 0; next < pass.size(); ++next) {
-      if (tries_.size() > kDevicesInCache && next + 2 * kDevicesAhead < pass.size()) {
-        host_.Prefetch(devices[pass[next + 2 * kDevicesAhead]]);
-        host_.PrefetchContents(devices[pass[next + kDevicesAhead]]);
+      if (next + 2 * kDevicesAhead < prefetched) {
+        host_.Prefetch(devices[pass[next + 2 * kDevicesAhead]], 0);
+        host_.Prefetch(devices[pass[next + kDevicesAhead]], 1);
       }
       const std::uint32_t i = pass[next];
       tries[i] = Try(devices[i], tries[i]);
-      earliest = std::min(earliest, tries[i]);
       due[count] = i;
       count += static_cast<std::size_t>(tries[i] < until);
     }
-    if (buffer_.frames().size() > most_frames) return earliest;
+    if (buffer_.frames().size() > most_frames) {
+      return std::min(until, std::ranges::min(tries_));
+    }
   }
   return until;
 }
@@ -93,7 +94,7 @@ Time SliceEngine::Try(Device& device, Time now) {
   const std::size_t backlog = device.buffer.size();
   if (backlog == 0) return device.next_batch.time;
   host_.Open(contact_, device, now);
-  if (const std::size_t frames = host_.Plan(contact_).size(); frames > 0) buffer_.Keep(frames);
+  buffer_.KeepWithoutBurst(host_.Plan(contact_).size());
   host_.Close(contact_);
   return population_.NextUnslottedTry(device, backlog, now);
 }

@@ -72,9 +72,16 @@ void SliceReceiver::Hear(std::size_t first) {
 void SliceReceiver::Acquire(std::size_t first) {
   Demodulators& demodulators = gateway_.demodulators();
   if (!demodulators.limited()) return;
-  for (std::size_t i = first; i < order_.size(); ++i) {
-    if (heard_[i].fate == Fate::kTooWeak) continue;
-    demodulators.Request(buffer_.frames()[order_[i]], heard_[i].fate);
+  const Frame* const frames = buffer_.frames().data();
+  Heard* heard = heard_.data() + first;
+  for (const std::uint32_t i : order_.subspan(first)) {
+    Fate& fate = heard++->fate;
+    if (fate == Fate::kTooWeak) continue;
+    if (sorter_.any_ties()) {
+      demodulators.Request(frames[i], fate);
+    } else {
+      demodulators.Take(frames[i].start, frames[i].end, fate);
+    }
   }
   demodulators.Serve();
 }

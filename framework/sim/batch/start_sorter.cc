@@ -38,12 +38,18 @@ std::span<const std::uint32_t> StartSorter::Sort(std::span<const Frame> frames, 
            std::pair(frames[b].start, frames[b].device);
   };
   constexpr std::uint32_t kFewInBucket = 32;
-  if (fullest > kFewInBucket) {
-    std::sort(order + sorted, order + started, before);
-    return {order, started};
-  }
-  for (std::size_t next = sorted + 1; next < started; ++next) {
-    for (std::size_t i = next; i > sorted && before(order[i], order[i - 1]); --i) {
+  any_ties_ = fullest > kFewInBucket;
+  if (any_ties_) std::sort(order + sorted, order + started, before);
+  Time latest = -1;
+  for (std::size_t next = sorted; next < started; ++next) {
+    const Time start = frames[order[next]].start;
+    if (start > latest) {
+      latest = start;
+      continue;
+    }
+    for (std::size_t i = next; i > sorted; --i) {
+      any_ties_ |= frames[order[i - 1]].start == start;
+      if (!before(order[i], order[i - 1])) break;
       std::swap(order[i], order[i - 1]);
     }
   }

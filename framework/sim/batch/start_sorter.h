@@ -20,11 +20,14 @@ class StartSorter {
 
   // The indices of the frames that were left out.
   std::span<const std::uint32_t> later() const { return later_; }
+  // False only if all that it sorted start at different times.
+  bool any_ties() const { return any_ties_; }
 
  private:
   std::vector<std::uint32_t> places_;  // for each bucket
   std::vector<std::uint32_t> order_;
   std::span<const std::uint32_t> later_;
+  bool any_ties_ = false;
 };
 
 }  // namespace skyglean

@@ -37,6 +37,7 @@ class TransmissionBuffer {
     bursts_.push_back({first.block, first.device, static_cast<std::uint32_t>(size_)});
   }
 
+  void KeepWithoutBurst(std::size_t count) { size_ += count; }
   // Leaves only the chosen frames, in that order and without their bursts.
   void Retain(std::span<const std::uint32_t> chosen) {
     Frame* retained = Scratch(retained_, chosen.size());

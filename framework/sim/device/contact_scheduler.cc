@@ -63,17 +63,26 @@ void ContactScheduler::Finish() {
 
 // Each step has a loop of its own, in which chance decides few branches.
 [[gnu::flatten]] void ContactScheduler::OnSlot(std::span<Tick> ticks) {
+  const Time now = kernel_.now();
   Tick* end = ticks.data();
   OpenContact** const first_told = Scratch(told_, ticks.size() + 1);
   OpenContact** told = first_told;
   for (const Tick tick : ticks) {
-    if (!Ticks(tick) || !MoveOn(*tick.open)) continue;
+    if (!Ticks(tick)) continue;
+    Contact& contact = tick.open->state.contact;
+    if (tracks_radio_ || batteries_.drain() || contact.slots_left == 1) {
+      if (!MoveOn(*tick.open)) continue;
+    } else {
+      contact.now = now;
+      contact.sending_until = tick.open->state.block->device->radio_free;
+      ++contact.slot;
+      --contact.slots_left;
+    }
     *end++ = tick;
   }
-  for (const Tick tick : std::span(ticks.data(), end)) host_.ListenToCall(tick.open->state, false);
   for (const Tick tick : std::span(ticks.data(), end)) {
     *told = tick.open;
-    told += static_cast<std::size_t>(tick.open->state.contact.heard_acknowledgements);
+    told += static_cast<std::size_t>(host_.ListenToCall(tick.open->state, false));
   }
   for (OpenContact* open : std::span(first_told, told)) host_.TakeAcknowledgements(open->state);
   ticks = {ticks.data(), std::exchange(end, ticks.data())};
@@ -82,7 +91,7 @@ void ContactScheduler::Finish() {
     *end = tick;
     end += static_cast<std::size_t>(Ticks(tick));
   }
-  ticks_.AddAll(kernel_.now() + experiment_.radio.slot, {ticks.data(), end});
+  ticks_.AddAll(now + experiment_.radio.slot, {ticks.data(), end});
 }
 
 void ContactScheduler::OnEvent(std::int64_t tag) {
@@ -106,7 +115,7 @@ void ContactScheduler::OnEvent(std::int64_t tag) {
 }
 
 // Brings the contact to the present, or ends it if its round is over or its battery empty.
-bool ContactScheduler::MoveOn(OpenContact& open) {
+[[gnu::noinline, gnu::flatten]] bool ContactScheduler::MoveOn(OpenContact& open) {
   const Time now = kernel_.now();
   const Round& round = open.state.round;
   const Device& device = *open.state.block->device;
@@ -225,7 +234,7 @@ void ContactScheduler::PayForListening(OpenContact& open) {
   std::erase_if(open.sending, [now](const auto& frame) { return frame.second <= now; });
 }
 
-void ContactScheduler::End(OpenContact& open) {
+[[gnu::noinline, gnu::flatten]] void ContactScheduler::End(OpenContact& open) {
   Device& device = *open.state.block->device;
   if (open.each_slot) PayForListening(open);
   if (traits_.timers) {

@@ -24,6 +24,7 @@ class DeviceReceiver final : public Receiver {
   // Returns the content of the downlink, if one was received.
   std::optional<std::any> Close();
 
+  Owner owner() const override { return Owner::kDevice; }
   bool Awaits(const Transmission& transmission) const override { return transmission.id == lock_; }
 
  private:

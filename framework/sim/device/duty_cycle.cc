@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/prefetch.h"
 #include "sim/model/region.h"
 #include "sim/model/streams.h"
 
@@ -43,19 +44,13 @@ void DutyCycle::Reset() {
   }
 }
 
-void DutyCycle::Prefetch(int sender) const {
+void DutyCycle::Prefetch(int sender, int depth) const {
   for (const Account& account :
        std::span(accounts_).subspan(sender * shares_.size(), shares_.size())) {
-    __builtin_prefetch(&account.rests_until);
-    __builtin_prefetch(&account.used);
-  }
-}
-
-void DutyCycle::PrefetchContents(int sender) const {
-  for (const Account& account :
-       std::span(accounts_).subspan(sender * shares_.size(), shares_.size())) {
-    __builtin_prefetch(account.bursts.data() + account.first);
-    __builtin_prefetch(account.bursts.data() + account.bursts.size());
+    if (depth == 0) PrefetchAll(account);
+    if (depth != 1) continue;
+    PrefetchAt(account.bursts.data() + account.first);
+    PrefetchAt(account.bursts.data() + account.bursts.size());
   }
 }
 

@@ -33,9 +33,7 @@ class DutyCycle {
   // When a device should try again after this frame was refused.
   Time Reopens(const Frame& frame, bool any_band) const;
 
-  // As those of PolicyHost.
-  void Prefetch(int sender) const;
-  void PrefetchContents(int sender) const;
+  void Prefetch(int sender, int depth) const;
 
  private:
   struct Burst {

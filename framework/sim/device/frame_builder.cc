@@ -77,9 +77,7 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
   }
 
   std::vector<int>& taken = state.slots_taken;
-  if (traits_.reactive || traits_.timers) {
-    std::erase_if(taken, [&](int slot) { return slot < state.contact.slot; });
-  }
+  if (!taken.empty()) std::erase_if(taken, [&](int slot) { return slot < state.contact.slot; });
   const bool alike = schedule.repeated() && IsFieldSize(schedule.proposals().front().field) &&
                      settings_[state.block->device->cluster].coded_always_fits;
   const Time airtime = alike ? BuildSlotted<Kinds::kAlike>(schedule, state, frames.data())
@@ -87,7 +85,10 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
                            ? BuildSlotted<Kinds::kAny>(schedule, state, frames.data())
                            : BuildSlotted<Kinds::kUntuned>(schedule, state, frames.data());
   if (traits_.reactive || traits_.timers) {
-    for (const Frame& frame : frames) taken.push_back(frame.slot);
+    // Without timers, the policy is not called again in this slot.
+    for (const Frame& frame : frames) {
+      if (traits_.timers || frame.slot > state.contact.slot) taken.push_back(frame.slot);
+    }
   }
   if (radio_.clock_error != 0) AddClockError(state.contact.now, frames);
   return airtime;

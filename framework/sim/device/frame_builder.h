@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "core/prefetch.h"
 #include "sim/device/contact_state.h"
 #include "sim/device/slot_picker.h"
 #include "sim/model/experiment.h"
@@ -21,6 +22,8 @@ class FrameBuilder {
   // Fills in a frame for each proposal, in order of time, and returns the sum of their airtimes.
   // Throws PolicyFault.
   Time Build(const Schedule& schedule, ContactState& state, std::span<Frame> frames);
+
+  void Prefetch(int cluster) const { PrefetchAll(settings_[cluster]); }
 
  private:
   static constexpr int kMostFactors = kMaxSpreadingFactor - kLowestSpreadingFactor + 1;

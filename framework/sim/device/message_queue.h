@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -35,7 +36,10 @@ class MessageQueue {
     first_ = 0;
   }
 
-  void PushBack(Time generated, int number) { messages_.emplace_back(generated, number); }
+  // Adds `count` messages, numbered from `first`.
+  void PushBack(Time generated, std::int64_t first, int count) {
+    for (int i = 0; i < count; ++i) messages_.emplace_back(generated, static_cast<int>(first + i));
+  }
   void PopBack(std::size_t count) { messages_.erase(messages_.end() - count, messages_.end()); }
 
   void PopFront(std::size_t count) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/prefetch.h"
 #include "sim/device/policy_fault.h"
 #include "sim/gateway/gateway.h"
 #include "sim/model/streams.h"
@@ -44,20 +45,29 @@ void PolicyHost::Begin(Random replication) {
   std::fill(metrics_.begin(), metrics_.end(), Sample{});
 }
 
-void PolicyHost::Prefetch(const Device& device) const {
-  constexpr std::size_t kCacheLine = 64;
-  const auto* bytes = reinterpret_cast<const char*>(&device);
-  for (std::size_t at = 0; at < sizeof(Device); at += kCacheLine) __builtin_prefetch(bytes + at);
-  __builtin_prefetch(bytes + sizeof(Device) - 1);
-  const auto index = static_cast<int>(&device - population_.devices().data());
-  transmitter_.duty_cycle().Prefetch(index);
-  coverage_.Prefetch(index);
-}
-
-void PolicyHost::PrefetchContents(Device& device) const {
-  __builtin_prefetch(device.buffer.messages().data());
-  transmitter_.duty_cycle().PrefetchContents(device.index);
-  coverage_.PrefetchContents(device.index);
+void PolicyHost::Prefetch(Device& device, int depth) const {
+  if (depth <= 1) {
+    const auto index = static_cast<int>(&device - population_.devices().data());
+    transmitter_.duty_cycle().Prefetch(index, depth);
+    coverage_.Prefetch(index, depth);
+  }
+  if (depth == 0) return PrefetchAll(device);
+  if (depth == 1) {
+    PrefetchAt(device.buffer.messages().data());
+    PrefetchContents(device.memory);
+  }
+  constexpr std::size_t kClustersInCache = 32;
+  if (blank_contacts_.size() <= kClustersInCache) return;
+  const ClusterSpec& spec = experiment_.clusters[device.cluster];
+  if (depth == 1) {
+    PrefetchAt(&spec.traffic);
+    PrefetchAt(&spec.radio);
+    PrefetchAll(blank_contacts_[device.cluster]);
+    PrefetchAll(population_.counts(device.cluster));
+    transmitter_.builder().Prefetch(device.cluster);
+  } else if (depth == 2) {
+    PrefetchAll(*spec.traffic);
+  }
 }
 
 void PolicyHost::Wake(Device& device, Visit& visit, Time until) {
@@ -71,9 +81,9 @@ void PolicyHost::Wake(Device& device, Visit& visit, Time until) {
 void PolicyHost::Open(ContactState& state, Device& device, Time now) {
   const Round& round = state.round;
   const int fresh = std::min(device.frames_left, most_messages_);
-  int limit = fresh + population_.Remembered(device);
-  if (traits_.keeps_messages) limit = std::max(limit, WithSentMessages(device, fresh));
-  state.block = &collector_.Open(device, std::min(limit, kMaxMessages));
+  state.block =
+      &collector_.Open(device, traits_.keeps_messages ? WithSentMessages(device, fresh) : fresh);
+  const std::size_t messages = state.block->messages.size();
   state.policy_state.reset();
   state.slots_taken.clear();
   if (round.visit != nullptr) {
@@ -88,9 +98,9 @@ void PolicyHost::Open(ContactState& state, Device& device, Time now) {
   Contact& contact = state.contact;
   contact = blank_contacts_[device.cluster];
   contact.device = experiment_.call.device_numbers ? device.number : 0;
-  contact.messages = static_cast<int>(state.block->messages.size());
+  contact.messages = static_cast<int>(messages);
   contact.frames_left = device.frames_left;
-  contact.acknowledged = {nothing_acknowledged_.data(), state.block->messages.size()};
+  contact.acknowledged = {nothing_acknowledged_.data(), messages};
   contact.now = now;
   if (round.visit != nullptr) DescribeCall(state);
   if (factor_choice_.wanted()) contact.spreading_factor = factor_choice_.For(state);
@@ -98,12 +108,14 @@ void PolicyHost::Open(ContactState& state, Device& device, Time now) {
 }
 
 // A message that was sent before may need no further frame, so it takes no other's place.
-[[gnu::noinline]] int PolicyHost::WithSentMessages(Device& device, int limit) const {
+[[gnu::noinline]] int PolicyHost::WithSentMessages(Device& device, int fresh) const {
+  int limit = fresh;
   const std::span<const Message> held = device.buffer.messages();
   for (int i = 0; i < limit && i < std::ssize(held) && limit < most_messages_; ++i) {
     if (held[i].sent) ++limit;
   }
-  return limit;
+  // Those that are only remembered do not count against the policy's own most.
+  return std::clamp(fresh + population_.Remembered(device), limit, kMaxMessages);
 }
 
 void PolicyHost::DescribeCall(ContactState& state) {

@@ -39,10 +39,8 @@ class PolicyHost {
   bool ListenToCall(ContactState& state, bool heard_call) const;
   void TakeAcknowledgements(ContactState& state);
 
-  // Fetch into the cache what a contact will need: the device's own records, and then what they
-  // point to.
-  void Prefetch(const Device& device) const;
-  void PrefetchContents(Device& device) const;
+  // Of what a contact will need; see core/prefetch.h.
+  void Prefetch(Device& device, int depth) const;
 
   const Schedule& schedule() const { return schedule_; }
 
@@ -50,7 +48,7 @@ class PolicyHost {
   const std::vector<Sample>& metrics() const { return metrics_; }
 
  private:
-  int WithSentMessages(Device& device, int limit) const;
+  int WithSentMessages(Device& device, int fresh) const;
   void DescribeCall(ContactState& state);
   void DescribeMessages(ContactState& state);
   std::span<const Frame> Invoke(void (Policy::*function)(const Contact&, Schedule&) const,

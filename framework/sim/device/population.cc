@@ -87,26 +87,24 @@ inline void Population::Advance(Device& device, const Traffic& traffic) {
 void Population::Generate(Device& device, Time time) {
   const ClusterSpec& spec = experiment_.clusters[device.cluster];
   const auto capacity = static_cast<std::size_t>(spec.buffer_messages);
+  const bool unlimited = spec.buffer_messages == kUnlimited;
   while (device.next_batch.time <= time) {
-    if (device.buffer.size() > kMaxMessages && spec.buffer_messages == kUnlimited) return;
+    if (unlimited && device.buffer.size() > kMaxMessages) return;
     const Batch batch = device.next_batch;
-    const std::int64_t first = device.generated;
     buffered_ += batch.messages;
     if (buffered_ > kMaxBufferedMessages) {
       throw std::runtime_error(
           "more than 30 million messages wait in the devices; give the clusters a smaller "
           "`buffer`");
     }
-    for (std::int64_t number = first; number < first + batch.messages; ++number) {
-      device.buffer.PushBack(batch.time, static_cast<int>(number));
-    }
+    device.buffer.PushBack(batch.time, device.generated, batch.messages);
     Advance(device, *spec.traffic);
-    if (device.buffer.size() / 2 > capacity) Trim(device);
+    if (!unlimited && device.buffer.size() / 2 > capacity) Trim(device);
   }
-  if (device.buffer.size() > capacity) Trim(device);
+  if (!unlimited && device.buffer.size() > capacity) Trim(device);
 }
 
-Population::Outlook Population::LookAhead(const Device& device, Time time) const {
+[[gnu::noinline]] Population::Outlook Population::LookAhead(const Device& device, Time time) const {
   const Traffic& traffic = *experiment_.clusters[device.cluster].traffic;
   auto messages = static_cast<std::int64_t>(device.buffer.size());
   Random random = device.traffic;
@@ -131,7 +129,8 @@ void Population::Take(Device& device, int limit, std::vector<Message>& messages)
   buffered_ -= std::ssize(messages);
 }
 
-void Population::Return(Device& device, std::span<const Message> messages) {
+[[gnu::noinline, gnu::flatten]] void Population::Return(Device& device,
+                                                        std::span<const Message> messages) {
   returning_.clear();
   for (const Message& message : messages) {
     if (keeps_messages_ ? !message.released : !message.sent) {
@@ -152,7 +151,7 @@ void Population::Return(Device& device, std::span<const Message> messages) {
 }
 
 // A message that has been sent is not dropped, but delivered or lost.
-void Population::Trim(Device& device) {
+[[gnu::noinline]] void Population::Trim(Device& device) {
   const ClusterSpec& spec = experiment_.clusters[device.cluster];
   if (const int remembered = Remembered(device); remembered > 0) {
     const std::ptrdiff_t forgotten =

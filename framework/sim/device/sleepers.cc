@@ -1,19 +1,24 @@
 #include "sim/device/sleepers.h"
 
 #include <algorithm>
+#include <boost/sort/spreadsort/integer_sort.hpp>
 #include <utility>
+
+#include "core/prefetch.h"
 
 namespace skyglean {
 namespace {
 
 constexpr std::size_t kLargePopulation = 2000;
-constexpr std::size_t kAlarmsInStep = 8;
+constexpr std::size_t kAlarmsInStep = 4;
 constexpr std::size_t kSortedShare = 16;  // one in so many is sorted at a time
+constexpr std::size_t kSampleSize = 255;
 
 }  // namespace
 
-Sleepers::Sleepers(Kernel& kernel, PolicyHost& host, std::function<void(Time, Device&)> set_alarm)
-    : kernel_(kernel), host_(host), set_alarm_(std::move(set_alarm)) {}
+Sleepers::Sleepers(Kernel& kernel, const PolicyHost& host, const Medium& medium,
+                   std::function<void(Time, Device&)> set_alarm)
+    : kernel_(kernel), host_(host), medium_(medium), set_alarm_(std::move(set_alarm)) {}
 
 void Sleepers::Begin(std::size_t devices) {
   sorted_until_ = devices >= kLargePopulation ? -1 : kNever;
@@ -28,19 +33,24 @@ void Sleepers::Finish() {
   sorted_until_ = kNever;
 }
 
-// A device is fetched one step before what it points to.
 void Sleepers::OnEvent(std::int64_t /*tag*/) {
   const std::size_t end = std::min(next_ + kAlarmsInStep, soon_.size());
   for (; next_ < end; ++next_) {
     set_alarm_(soon_[next_].time, *soon_[next_].device);
-    if (next_ + kAlarmsInStep < soon_.size()) {
-      host_.PrefetchContents(*soon_[next_ + kAlarmsInStep].device);
-    }
-    if (next_ + 2 * kAlarmsInStep < soon_.size()) {
-      host_.Prefetch(*soon_[next_ + 2 * kAlarmsInStep].device);
-    }
+    Prefetch();
   }
   AwaitNext();
+}
+
+// The sooner a device's alarm, the deeper it is fetched.
+[[gnu::flatten]] void Sleepers::Prefetch() {
+#pragma GCC unroll 8
+  for (int depth = 0; depth < kPrefetchDepths; ++depth) {
+    const std::size_t ahead = next_ + (kPrefetchDepths - depth) * kAlarmsInStep;
+    if (ahead >= soon_.size()) continue;
+    host_.Prefetch(*soon_[ahead].device, depth);
+    medium_.Prefetch(*soon_[ahead].device, depth);
+  }
 }
 
 void Sleepers::AwaitNext() {
@@ -49,14 +59,27 @@ void Sleepers::AwaitNext() {
 }
 
 void Sleepers::SortEarliest() {
-  const std::size_t count = std::min(later_.size() / kSortedShare + kAlarmsInStep, later_.size());
-  const auto first = later_.end() - static_cast<std::ptrdiff_t>(count);
-  std::ranges::nth_element(later_, first, std::greater(), &Sleeper::time);
+  soon_.clear();
+  next_ = 0;
+  sorted_until_ = kNever;
+  if (later_.empty()) return;
+  // A sample tells well enough by when the earliest share rings.
+  sample_.clear();
+  const std::size_t stride = later_.size() / kSampleSize + 1;
+  for (std::size_t i = 0; i < later_.size(); i += stride) sample_.push_back(later_[i].time);
+  const auto limit = sample_.begin() + static_cast<std::ptrdiff_t>(sample_.size() / kSortedShare);
+  std::ranges::nth_element(sample_, limit);
+  sorted_until_ = *limit;
+
+  const auto first =
+      std::partition(later_.begin(), later_.end(),
+                     [until = *limit](const Sleeper& sleeper) { return sleeper.time > until; });
   soon_.assign(first, later_.end());
   later_.erase(first, later_.end());
-  std::ranges::sort(soon_, {}, &Sleeper::time);
-  next_ = 0;
-  sorted_until_ = soon_.empty() ? kNever : soon_.back().time;
+  boost::sort::spreadsort::integer_sort(
+      soon_.begin(), soon_.end(),
+      [](const Sleeper& sleeper, unsigned shift) { return sleeper.time >> shift; },
+      [](const Sleeper& a, const Sleeper& b) { return a.time < b.time; });
 }
 
 }  // namespace skyglean

@@ -7,6 +7,7 @@
 
 #include "core/kernel.h"
 #include "sim/device/policy_host.h"
+#include "sim/radio/medium.h"
 
 namespace skyglean {
 
@@ -15,7 +16,8 @@ namespace skyglean {
 class Sleepers final : EventHandler {
  public:
   // `set_alarm` is called for each device, no later than the ordinary rank of its time.
-  Sleepers(Kernel& kernel, PolicyHost& host, std::function<void(Time, Device&)> set_alarm);
+  Sleepers(Kernel& kernel, const PolicyHost& host, const Medium& medium,
+           std::function<void(Time, Device&)> set_alarm);
 
   void Begin(std::size_t devices);
   // Returns false if the caller is to set this alarm itself.
@@ -37,14 +39,17 @@ class Sleepers final : EventHandler {
   void OnEvent(std::int64_t tag) override;
   void AwaitNext();
   void SortEarliest();
+  void Prefetch();
 
   Kernel& kernel_;
-  PolicyHost& host_;
+  const PolicyHost& host_;
+  const Medium& medium_;
   std::function<void(Time, Device&)> set_alarm_;
   Time sorted_until_ = kNever;
   std::vector<Sleeper> soon_;   // in order of time, up to sorted_until_
   std::size_t next_ = 0;        // of those
   std::vector<Sleeper> later_;  // in no order
+  std::vector<Time> sample_;
   EventId event_;
 };
 

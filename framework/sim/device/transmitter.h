@@ -24,6 +24,7 @@ class Transmitter final : AirtimeAccount {
   // or until the buffer is told to keep them. Throws PolicyFault.
   std::span<const Frame> Submit(const Schedule& schedule, ContactState& state);
 
+  const FrameBuilder& builder() const { return builder_; }
   const DutyCycle& duty_cycle() const { return duty_cycle_; }
 
   // Null if no duty cycle applies. Valid until the next call.

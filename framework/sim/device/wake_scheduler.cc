@@ -9,7 +9,7 @@
 namespace skyglean {
 
 WakeScheduler::WakeScheduler(const Experiment& experiment, Kernel& kernel, Population& population,
-                             const Batteries& batteries, PolicyHost& host,
+                             const Batteries& batteries, PolicyHost& host, const Medium& medium,
                              ContactScheduler& contacts)
     : experiment_(experiment),
       kernel_(kernel),
@@ -21,7 +21,7 @@ WakeScheduler::WakeScheduler(const Experiment& experiment, Kernel& kernel, Popul
       always_sending_(experiment.AlwaysSending()),
       horizon_(experiment.duration.value_or(kNever)),
       alarms_(kernel, kWakeRank, [this](std::span<Alarm> alarms) { Ring(alarms); }),
-      sleepers_(kernel, host, [this](Time time, Device& device) {
+      sleepers_(kernel, host, medium, [this](Time time, Device& device) {
         alarms_.Add(time, {&device, nullptr, 0});
       }) {}
 

@@ -15,7 +15,8 @@ namespace skyglean {
 class WakeScheduler {
  public:
   WakeScheduler(const Experiment& experiment, Kernel& kernel, Population& population,
-                const Batteries& batteries, PolicyHost& host, ContactScheduler& contacts);
+                const Batteries& batteries, PolicyHost& host, const Medium& medium,
+                ContactScheduler& contacts);
 
   void Begin(Observer* observer);
 

@@ -32,6 +32,8 @@ WakeupLink::WakeupLink(const Experiment& experiment)
       slot_(experiment.radio.slot),
       slow_fades_(*experiment.channel.fading),
       constant_probability_(experiment.wakeup->constant_probability()) {
+  const std::optional<double>& loss = experiment.call.acknowledgement_loss;
+  acknowledgement_chance_ = loss ? 1 - *loss : constant_probability_.value_or(-1);
   missed_calls_.fill(-1);
   if (!constant_probability_) return;
   constant_hazard_ = Hazard(*constant_probability_);
@@ -94,12 +96,10 @@ WakeupLink::Slots WakeupLink::InRange(const Visit& visit, const Device& device, 
 }
 
 bool WakeupLink::HearsAcknowledgements(const ContactState& state, bool heard_call) const {
-  const std::optional<double>& loss = experiment_.call.acknowledgement_loss;
-  if (heard_call && !loss) return true;
+  if (heard_call && !experiment_.call.acknowledgement_loss) return true;
   const int slot = state.round.first_slot + state.contact.slot;
-  const double chance = loss ? 1 - *loss
-                        : constant_probability_
-                            ? *constant_probability_
+  const double chance = acknowledgement_chance_ >= 0
+                            ? acknowledgement_chance_
                             : Probability(*state.round.visit, *state.block->device, slot);
   return state.calls.Derive(slot).Chance(chance);
 }

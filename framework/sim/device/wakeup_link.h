@@ -66,6 +66,7 @@ class WakeupLink {
   SlowFades slow_fades_;
   std::optional<double> constant_probability_;
   double constant_hazard_ = 0;
+  double acknowledgement_chance_ = -1;  // negative if it depends on the link
   // What AddHazards would find, where the leading bits of its draw settle that; otherwise -1.
   std::array<int, 1 << kLeadingBits> missed_calls_;
 };

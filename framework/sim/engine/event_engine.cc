@@ -5,12 +5,12 @@ namespace skyglean {
 EventEngine::EventEngine(const Experiment& experiment, Kernel& kernel, Population& population,
                          Batteries& batteries, std::deque<Gateway>& gateways, PolicyHost& host,
                          Collector& collector, DeliveryCounters& counters, Coverage& coverage)
-    : medium_(experiment, kernel, collector, counters, coverage),
+    : medium_(experiment, kernel, population, collector, counters, coverage),
       network_(experiment),
       contacts_(
           experiment, kernel, host, medium_, batteries,
           [this](Device& device, std::size_t backlog) { wakes_.OnUnslottedEnd(device, backlog); }),
-      wakes_(experiment, kernel, population, batteries, host, contacts_) {
+      wakes_(experiment, kernel, population, batteries, host, medium_, contacts_) {
   for (Gateway& gateway : gateways) {
     receivers_.emplace_back(gateway, kernel, medium_, population, collector, counters, network_);
   }

@@ -55,6 +55,9 @@ class Gateway final : public SiteLogbook {
     return *last_;
   }
 
+  // Null for a static gateway, which has none.
+  SiteRecord* RecordForPilot(int cluster) { return place_ ? nullptr : &With(cluster).record; }
+
   // Since when it has listened to the cluster without a break; kNever if it does not.
   Time ListeningSince(int cluster) const {
     if (place_) return 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/prefetch.h"
 #include "sim/model/ranks.h"
 #include "sim/radio/medium.h"
 
@@ -30,7 +31,11 @@ void GatewayReceiver::Begin(Random replication) {
 }
 
 void GatewayReceiver::OnOpen(const Visit& visit) {
-  if (open_windows_++ > 0) return;
+  if (open_windows_++ == 0) TurnOnFor(visit);
+  medium().Attend(*this, visit);
+}
+
+void GatewayReceiver::TurnOnFor(const Visit& visit) {
   if (session() != 0) {
     kernel_.Cancel(off_);
     if (visit.continues) return;
@@ -55,6 +60,12 @@ void GatewayReceiver::Finish() {
   if (session() == 0) return;
   kernel_.Cancel(off_);
   TurnOff();
+}
+
+void GatewayReceiver::Prefetch(int depth) const {
+  Receiver::Prefetch(depth);
+  if (depth == 1) PrefetchAll(gateway_);
+  if (depth == 2) gateway_.demodulators().Prefetch();
 }
 
 bool GatewayReceiver::Awaits(const Transmission& transmission) const {
@@ -97,10 +108,11 @@ void GatewayReceiver::Acquire(std::span<Transmission* const> transmissions) {
   Demodulators& demodulators = gateway_.demodulators();
   if (!demodulators.limited() || host_.sending()) return;
   for (Transmission* transmission : transmissions) {
+    const Frame& frame = transmission->frame;
     Fate& verdict = transmission->hearings.back().fate;
-    if (transmission->frame.device != nullptr && verdict != Fate::kTooWeak) {
-      demodulators.Request(transmission->frame, verdict);
-    }
+    if (frame.device == nullptr || verdict == Fate::kTooWeak) continue;
+    if (transmissions.size() == 1) return demodulators.Take(frame.start, frame.end, verdict);
+    demodulators.Request(frame, verdict);
   }
   demodulators.Serve();
 }

@@ -22,7 +22,11 @@ class GatewayReceiver final : public Receiver, EventHandler {
   void OnClose();
   void Finish();
 
-  bool is_static_gateway() const override { return gateway_.is_static(); }
+  double Gain(const Transmission& transmission) override;
+  Owner owner() const override {
+    return gateway_.is_static() ? Owner::kStaticGateway : Owner::kUav;
+  }
+  void Prefetch(int depth) const override;
   bool Awaits(const Transmission& transmission) const override;
   bool WasDeafTo(const Transmission& transmission) const override;
 
@@ -33,9 +37,9 @@ class GatewayReceiver final : public Receiver, EventHandler {
     double gain = 0;
   };
 
+  void TurnOnFor(const Visit& visit);
   void OnEvent(std::int64_t tag) override;
   Link LinkOf(const Transmission& transmission) override;
-  double Gain(const Transmission& transmission) override;
   void Acquire(std::span<Transmission* const> transmissions) override;
   void OnVerdict(Transmission& transmission, double power_mw, Fate fate,
                  std::int64_t culprit) override;

@@ -7,9 +7,10 @@ namespace skyglean {
 
 void DeliveryCounters::CountVerdicts(Gateway& gateway, int cluster, Fate fate,
                                      std::int64_t frames) {
-  SiteRecord& record = gateway.With(cluster).record;
-  record.frames_heard += fate > Fate::kTooWeak ? frames : 0;
-  record.frames_received += fate == Fate::kReceived ? frames : 0;
+  if (SiteRecord* record = gateway.RecordForPilot(cluster)) {
+    record->frames_heard += fate > Fate::kTooWeak ? frames : 0;
+    record->frames_received += fate == Fate::kReceived ? frames : 0;
+  }
   if (breakdown_ != nullptr) breakdown_->CountVerdicts(gateway.index(), fate, frames);
 }
 
@@ -18,9 +19,40 @@ void DeliveryCounters::CountFrame(const Frame& frame, Fate fate) {
   if (breakdown_ != nullptr) breakdown_->CountFrame(frame, fate);
 }
 
+struct DeliveryCounters::Sums {
+  void Count(Recovery recovery, Time collectable_until) {
+    messages += recovery.messages;
+    if (recovery.generated > collectable_until) [[unlikely]]
+      later += recovery.messages;
+    latency += static_cast<double>(recovery.time - recovery.generated) * recovery.messages;
+    recovery.device->delivered += recovery.messages;
+  }
+
+  // A device's freshest message, which was generated at `previous`, gives way to a newer one.
+  void Refresh(Time previous, Time generated, Time time) {
+    previous = std::max<Time>(previous, 0);
+    const auto step = static_cast<double>(generated - previous);
+    newest = std::max(newest, generated);
+    ++refreshes;
+    peak_age += static_cast<double>(time - previous);
+    freshness += step;
+    freshness_moment += step * static_cast<double>(time);
+  }
+
+  std::int64_t messages = 0;
+  std::int64_t later = 0;
+  double latency = 0;
+  Time newest = -1;
+  std::int64_t refreshes = 0;
+  double peak_age = 0;
+  double freshness = 0;
+  double freshness_moment = 0;
+};
+
 void DeliveryCounters::Credit(Device& device, std::span<const Message> messages, Gateway& gateway,
                               Time time) {
   const Time newest = messages.back().generated;
+  Sums sums{.newest = newest};
   // Those that were generated together travel together.
   for (auto first = messages.begin(); first != messages.end();) {
     const Time generated = first->generated;
@@ -28,12 +60,53 @@ void DeliveryCounters::Credit(Device& device, std::span<const Message> messages,
                          ? messages.end()
                          : std::ranges::upper_bound(messages, generated, {}, &Message::generated);
     const auto run = static_cast<int>(end - std::exchange(first, end));
-    const Recovery recovery{&device, generated, newest, time, run};
-    Credit({&recovery, 1}, gateway);
+    sums.Count({&device, generated, time, run},
+               population_.counts(device.cluster).collectable_until);
+    forwarder_.OnRecovered(gateway.index(), device.cluster, generated, time, run);
   }
+  if (newest > device.freshest) sums.Refresh(std::exchange(device.freshest, newest), newest, time);
+  Add(sums, device.cluster, gateway);
   if (breakdown_ != nullptr || observer_ != nullptr) [[unlikely]] {
     Report(device, messages, gateway.index(), time);
   }
+}
+
+void DeliveryCounters::Credit(std::span<const Recovery> recoveries, Gateway& gateway) {
+  const int cluster = recoveries.front().device->cluster;
+  const Time collectable_until = population_.counts(cluster).collectable_until;
+  Sink& sink = *forwarder_.ideal_sink();
+  Sink::Arrived* arrived = sink.Reserve(recoveries.size());
+  Sums sums;
+  // Those that refresh their devices are sifted out, since a branch would often be mispredicted.
+  Refreshment* const first = Scratch(refreshments_, recoveries.size());
+  Refreshment* end = first;
+  for (const Recovery& recovery : recoveries) {
+    sums.Count(recovery, collectable_until);
+    *arrived++ = {recovery.time - recovery.generated, recovery.messages};
+    const Time previous = recovery.device->freshest;
+    recovery.device->freshest = std::max(previous, recovery.generated);
+    *end = {previous, &recovery};
+    end += static_cast<std::size_t>(recovery.generated > previous);
+  }
+  for (const auto& [previous, by] : std::span(first, end))
+    sums.Refresh(previous, by->generated, by->time);
+  sink.Keep(cluster, recoveries.size(), sums.messages);
+  Add(sums, cluster, gateway);
+}
+
+void DeliveryCounters::Add(const Sums& sums, int cluster, Gateway& gateway) {
+  ClusterCounts& counts = population_.counts(cluster);
+  counts.delivered_later += sums.later;
+  counts.latency_s += sums.latency * 1e-9;
+  if (SiteRecord* record = gateway.RecordForPilot(cluster)) {
+    record->messages += sums.messages;
+    record->newest_message = std::max(record->newest_message, sums.newest);
+  }
+  if (sums.refreshes == 0) return;
+  counts.peak_age_s.amount += sums.peak_age * 1e-9;
+  counts.peak_age_s.weight += static_cast<double>(sums.refreshes);
+  counts.freshness_s += sums.freshness * 1e-9;
+  counts.freshness_moment_s2 += sums.freshness_moment * 1e-18;
 }
 
 [[gnu::noinline]] void DeliveryCounters::Report(const Device& device,
@@ -44,47 +117,6 @@ void DeliveryCounters::Credit(Device& device, std::span<const Message> messages,
     if (observer_ == nullptr) continue;
     observer_->OnDecode(
         {time, device.cluster, device.number, gateway, message.number, message.generated});
-  }
-}
-
-void DeliveryCounters::Credit(std::span<const Recovery> recoveries, Gateway& gateway) {
-  const int cluster = recoveries.front().device->cluster;
-  ClusterCounts& counts = population_.counts(cluster);
-  const Time collectable_until = counts.collectable_until;
-  std::int64_t total = 0;
-  std::int64_t later = 0;
-  std::int64_t updates = 0;  // of a device's freshest message
-  Time latest = -1;
-  double latency = 0;
-  double peak_age = 0;
-  double freshness = 0;
-  double freshness_moment = 0;
-  for (const auto& [device, generated, newest, time, messages] : recoveries) {
-    total += messages;
-    later += generated > collectable_until ? messages : 0;
-    latency += static_cast<double>(time - generated) * messages;
-    latest = std::max(latest, newest);
-    device->delivered += messages;
-    const Time fresher = -static_cast<Time>(newest > device->freshest);  // a mask
-    const Time previous = std::max<Time>(device->freshest, 0);
-    device->freshest = std::max(device->freshest, newest);
-    updates -= fresher;
-    peak_age += static_cast<double>((time - previous) & fresher);
-    const auto step = static_cast<double>((newest - previous) & fresher);
-    freshness += step;
-    freshness_moment += step * static_cast<double>(time);
-  }
-  counts.delivered_later += later;
-  counts.latency_s += latency * 1e-9;
-  counts.peak_age_s.amount += peak_age * 1e-9;
-  counts.peak_age_s.weight += static_cast<double>(updates);
-  counts.freshness_s += freshness * 1e-9;
-  counts.freshness_moment_s2 += freshness_moment * 1e-18;
-  SiteRecord& record = gateway.With(cluster).record;
-  record.messages += total;
-  record.newest_message = std::max(record.newest_message, latest);
-  for (const Recovery& one : recoveries) {
-    forwarder_.OnRecovered(gateway.index(), cluster, one.generated, one.time, one.messages);
   }
 }
 

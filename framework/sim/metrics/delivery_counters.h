@@ -2,6 +2,7 @@
 #define SKYGLEAN_SIM_METRICS_DELIVERY_COUNTERS_H_
 
 #include <span>
+#include <vector>
 
 #include "sim/backhaul/forwarder.h"
 #include "sim/device/population.h"
@@ -14,7 +15,6 @@ namespace skyglean {
 struct Recovery {
   Device* device;
   Time generated;
-  Time newest;  // of all the messages that the same frame yielded
   Time time;
   int messages;
 };
@@ -43,17 +43,27 @@ class DeliveryCounters {
 
   // The gateway is the first to recover these messages, which are at least one and oldest first.
   void Credit(Device& device, std::span<const Message> messages, Gateway& gateway, Time time);
-  // The same for devices of one cluster, in a run without an observer or a breakdown. There is at
-  // least one recovery, and each device's are in order of time.
+  // The same for devices of one cluster, in a run without an observer, a breakdown or a backhaul.
+  // There is at least one recovery, and each device's are in order of time, and the newest first
+  // among those of one frame. No other gateway may have any.
   void Credit(std::span<const Recovery> recoveries, Gateway& gateway);
 
  private:
+  // Sums over some recoveries from one cluster, in nanoseconds.
+  struct Sums;
+  struct Refreshment {
+    Time previous;
+    const Recovery* by;
+  };
+
+  void Add(const Sums& sums, int cluster, Gateway& gateway);
   void Report(const Device& device, std::span<const Message> messages, int gateway, Time time);
 
   Population& population_;
   Forwarder& forwarder_;
   Breakdown* breakdown_;
   Observer* observer_ = nullptr;
+  std::vector<Refreshment> refreshments_;
 };
 
 }  // namespace skyglean

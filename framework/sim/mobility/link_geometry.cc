@@ -77,6 +77,17 @@ Position LinkGeometry::PositionAt(Time time) {
                  static_cast<double>(time - leg.start) / static_cast<double>(leg.end - leg.start));
 }
 
+Box LinkGeometry::PathBetween(Time from, Time until) {
+  Box box;
+  box.Add(PositionAt(from));
+  for (auto leg = std::ranges::lower_bound(legs_, from, {}, &TimedLeg::end);
+       leg != legs_.end() && leg->end <= until; ++leg) {
+    box.Add(leg->to);
+  }
+  box.Add(PositionAt(until));
+  return box;
+}
+
 LinkGeometry::Span LinkGeometry::NextPass(const Position& place, double range_m, Time from) const {
   Span pass{kNever, kNever};
   for (auto leg = std::ranges::lower_bound(legs_, from, {}, &TimedLeg::end); leg != legs_.end();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/device/device.h"
+#include "sim/mobility/boxes.h"
 #include "sim/mobility/channel_gain.h"
 #include "sim/model/experiment.h"
 
@@ -42,6 +43,7 @@ class LinkGeometry {
     return current_;
   }
   Position PositionAt(Time time);
+  Box PathBetween(Time from, Time until);
 
   // The first stretch of the stage, from `from` on, in which the gateway stays within `range_m` of
   // a place, along the ground. Both ends belong to it, and both are kNever if there is none.

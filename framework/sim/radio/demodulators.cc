@@ -17,16 +17,19 @@ void Demodulators::Request(const Frame& frame, Fate& verdict) {
 void Demodulators::Serve() {
   if (!std::ranges::is_sorted(claims_, {}, &Claim::order))
     std::ranges::sort(claims_, {}, &Claim::order);
-  Time* const busy_until = Scratch(busy_until_, std::min(count_, taken_ + claims_.size()));
-  for (const Claim& claim : claims_) {
-    if (taken_ == count_) Release(static_cast<Time>(claim.order >> 64));
-    if (taken_ == count_) {
-      *claim.verdict = Fate::kNoDemodulator;
-    } else {
-      busy_until[taken_++] = claim.end;
-    }
-  }
+  for (const Claim& claim : claims_)
+    Take(static_cast<Time>(claim.order >> 64), claim.end, *claim.verdict);
   claims_.clear();
+}
+
+void Demodulators::Take(Time start, Time end, Fate& verdict) {
+  if (taken_ == count_) Release(start);
+  if (taken_ == count_) {
+    verdict = Fate::kNoDemodulator;
+    return;
+  }
+  Scratch(busy_until_, taken_ + 1)[taken_] = end;
+  ++taken_;
 }
 
 // Only when all seem taken does it matter which have become free.

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/prefetch.h"
 #include "sim/radio/frame.h"
 #include "skyglean/observer.h"
 
@@ -25,6 +26,10 @@ class Demodulators {
   // Answers the requests so far, which start no earlier than any answered before. The verdicts of
   // those that find no demodulator become kNoDemodulator.
   void Serve();
+  // Both at once, for a frame that no other starts with.
+  void Take(Time start, Time end, Fate& verdict);
+
+  void Prefetch() const { PrefetchAt(busy_until_.data()); }
 
  private:
   struct Claim {

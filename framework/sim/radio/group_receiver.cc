@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/pool.h"
+#include "core/prefetch.h"
 
 namespace skyglean {
 namespace {
@@ -17,6 +18,15 @@ constexpr std::size_t kLargeGroup = 24;
 
 void GroupReceiver::Clear() {
   for (Band& band : bands_) band.busy_until = 0;
+}
+
+void GroupReceiver::Prefetch(int depth) const {
+  constexpr std::size_t kFewBands = 4;
+  if (depth == 0) return PrefetchAll(*this);
+  for (const Band& band : std::span(bands_).first(std::min(bands_.size(), kFewBands))) {
+    if (depth == 1) PrefetchAll(band);
+    if (depth == 2) PrefetchAt(band.entries.data());
+  }
 }
 
 void GroupReceiver::OnStart(const Signal& signal) {
@@ -50,13 +60,16 @@ void GroupReceiver::OnEnd(const Signal& signal, bool wanted, Verdicts& verdicts)
   verdicts.Lose(signal, culprit);
 }
 
-// Frames that start together go by their senders, as they do in the batch engine.
+// Frames that start together go by their senders, as they do in the batch engine. A UAV that
+// opens a further window may be told late of frames that had not mattered to it.
 void GroupReceiver::Sort(Band& band) {
   std::vector<Entry>& entries = band.entries;
   if (band.sorted == entries.size()) return;
   auto first = entries.begin() + band.sorted;
-  const Time start = first->arrival.start;
-  while (first != entries.begin() && first[-1].arrival.start == start) --first;
+  Time start = kNever;
+  for (const Entry& entry : std::span(first, entries.end()))
+    start = std::min(start, entry.arrival.start);
+  while (first != entries.begin() && first[-1].arrival.start >= start) --first;
   const auto before = [](const Entry& a, const Entry& b) {
     return std::tie(a.arrival.start, a.sender, a.id) < std::tie(b.arrival.start, b.sender, b.id);
   };

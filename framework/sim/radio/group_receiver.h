@@ -18,6 +18,8 @@ class GroupReceiver final : public StatefulReceiver {
   void OnStart(const Signal& signal) override;
   void OnEnd(const Signal& signal, bool wanted, Verdicts& verdicts) override;
 
+  void Prefetch(int depth) const;
+
  private:
   struct Entry {
     Arrival arrival;

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sim/device/device_receiver.h"
-#include "sim/gateway/gateway.h"
+#include "sim/gateway/gateway_receiver.h"
 #include "sim/model/ranks.h"
 #include "sim/model/region.h"
 #include "sim/model/streams.h"
@@ -30,15 +30,16 @@ Frame FrameWithoutMessages(Time start, Time duration, double power_dbm, int band
 
 }  // namespace
 
-Medium::Medium(const Experiment& experiment, Kernel& kernel, Collector& collector,
-               DeliveryCounters& counters, Coverage& coverage)
+Medium::Medium(const Experiment& experiment, Kernel& kernel, Population& population,
+               Collector& collector, DeliveryCounters& counters, Coverage& coverage)
     : experiment_(experiment),
       kernel_(kernel),
       collector_(collector),
       counters_(counters),
-      coverage_(coverage),
+      reach_(coverage.reach()),
       sensitivity_(experiment),
       static_receivers_(experiment, coverage),
+      uav_receivers_(experiment, population, reach_),
       starts_(kernel, kFrameStartRank, [this](std::span<Transmission*> due) { Start(due); }),
       ends_(kernel, kFrameEndRank, [this](std::span<Transmission*> due) { EndAll(due); }) {}
 
@@ -51,6 +52,7 @@ void Medium::Begin(Random replication, Observer* observer) {
   ends_.Clear();
   on_air_.clear();
   receivers_.clear();
+  uav_receivers_.Begin();
   if (!transmissions_.any_taken()) return;
   for (Transmission& transmission : transmissions_.all()) transmission.id = -1;
   transmissions_.Reclaim();
@@ -82,7 +84,7 @@ void Medium::SendDownlink(Gateway& gateway, Device& addressee, DownlinkFrame fra
   transmission.addressee = &addressee;
   transmission.sender = {RadioSite::kGateway, gateway.index(),
                          gateway.geometry().PositionAt(now())};
-  transmission.reach_m = coverage_.ReachAtDevicesM(transmission.frame.power_mw);
+  transmission.reach_m = reach_.AtDevicesM(transmission.frame.power_mw);
   downlinks_due_ = true;
   transmission.content = std::move(frame.content);
   transmission.received_mw = kNotHeard;
@@ -95,7 +97,7 @@ void Medium::SendInterference(int process, const Interference& interference, std
       Commit(FrameWithoutMessages(now(), interference.duration, interference.power_dbm,
                                   interference.band, interference.spreading_factor, key));
   transmission.sender = {RadioSite::kProcess, process, interference.position};
-  transmission.reach_m = coverage_.ReachAtDevicesM(transmission.frame.power_mw);
+  transmission.reach_m = reach_.AtDevicesM(transmission.frame.power_mw);
 }
 
 [[gnu::flatten]] void Medium::Start(std::span<Transmission*> transmissions) {
@@ -106,6 +108,7 @@ void Medium::SendInterference(int process, const Interference& interference, std
     ends_.Add(transmission->frame.end, transmission);
   }
   for (Receiver* receiver : receivers_) receiver->Hear(transmissions, true);
+  if (uav_receivers_.used()) uav_receivers_.Hear(transmissions);
   if (!static_receivers_.empty()) static_receivers_.Hear(transmissions);
 }
 
@@ -127,6 +130,7 @@ void Medium::End(Transmission& transmission) {
   on_air_.back()->air_place = transmission.air_place;
   on_air_[transmission.air_place] = on_air_.back();
   on_air_.pop_back();
+  if (uav_receivers_.used()) uav_receivers_.OnEnd(transmission);
 
   awaited_.clear();
   for (Hearing& hearing : transmission.hearings) {
@@ -191,10 +195,24 @@ void Medium::Finish() {
 }
 
 void Medium::Join(Receiver& receiver) {
-  if (receiver.is_static_gateway()) return static_receivers_.Join(receiver);
+  if (receiver.owner() == Receiver::Owner::kStaticGateway)
+    return static_receivers_.Join(static_cast<GatewayReceiver&>(receiver));
+  if (receiver.owner() == Receiver::Owner::kUav && uav_receivers_.used()) return;
   receivers_.push_back(&receiver);
   const std::span<Transmission* const> audible = receiver.Relevant(on_air_);
   in_order_.assign(audible.begin(), audible.end());
+  CatchUp(receiver);
+}
+
+void Medium::Attend(Receiver& receiver, const Visit& visit) {
+  if (receiver.owner() != Receiver::Owner::kUav || !uav_receivers_.used()) return;
+  in_order_.clear();
+  uav_receivers_.Attend(receiver, visit, on_air_, in_order_);
+  CatchUp(receiver);
+}
+
+// Tells it of `in_order_`, which have started already.
+void Medium::CatchUp(Receiver& receiver) {
   std::ranges::sort(in_order_, {}, [](const Transmission* transmission) {
     return std::pair(transmission->frame.start, transmission->id);
   });
@@ -203,13 +221,19 @@ void Medium::Join(Receiver& receiver) {
 
 bool Medium::Reaches(const Transmission& transmission, const Position& place) const {
   if (const Device* device = transmission.frame.device) {
-    return GroundDistance(device->position, place) <= coverage_.uplink_reach_m();
+    return GroundDistance(device->position, place) <= reach_.OfUplinksAtDevicesM();
   }
   return GroundDistance(transmission.sender.position, place) <= transmission.reach_m ||
          (transmission.addressee != nullptr && transmission.addressee->position == place);
 }
 
-void Medium::Leave(Receiver& receiver) { std::erase(receivers_, &receiver); }
+void Medium::Leave(Receiver& receiver) {
+  if (receiver.owner() == Receiver::Owner::kUav && uav_receivers_.used()) {
+    uav_receivers_.Leave(receiver);
+  } else {
+    std::erase(receivers_, &receiver);
+  }
+}
 
 [[gnu::noinline]] Link Medium::SideLink(const Transmission& transmission,
                                         const RadioSite& receiver) const {

@@ -10,6 +10,7 @@
 #include "sim/radio/sensitivity.h"
 #include "sim/radio/static_receivers.h"
 #include "sim/radio/transmission.h"
+#include "sim/radio/uav_receivers.h"
 #include "skyglean/gateway.h"
 #include "skyglean/process.h"
 #include "skyglean/region.h"
@@ -30,7 +31,7 @@ inline bool IsChannel(const Experiment& experiment, int band, int spreading_fact
 // when it ends, and counts a frame's fate once all of them have judged it.
 class Medium {
  public:
-  Medium(const Experiment& experiment, Kernel& kernel, Collector& collector,
+  Medium(const Experiment& experiment, Kernel& kernel, Population& population, Collector& collector,
          DeliveryCounters& counters, Coverage& coverage);
 
   void Begin(Random replication, Observer* observer);
@@ -45,10 +46,25 @@ class Medium {
   // Nobody hears what is left, and nothing more is sent. All receivers must be off.
   void Finish();
 
+  // Of the receivers that will hear the device.
+  void Prefetch(const Device& device, int depth) const {
+    static_receivers_.Prefetch(device, depth);
+  }
+
   // The rest is for receivers.
+
+  // Room for the fades of one call of Receiver::Hear, which all share so that it stays in the
+  // cache.
+  struct FadeRoom {
+    std::vector<Random> streams;
+    std::vector<double> fades;
+  };
+  FadeRoom& fade_room() { return fade_room_; }
 
   // The receiver is told at once of what is on the air.
   void Join(Receiver& receiver);
+  // A gateway's receiver has opened a window, and so may have to hear more.
+  void Attend(Receiver& receiver, const Visit& visit);
   void Leave(Receiver& receiver);
   // Gives up one of Transmission::holds.
   void Release(Transmission& transmission) {
@@ -74,6 +90,7 @@ class Medium {
   void Start(std::span<Transmission*> transmissions);
   void EndAll(std::span<Transmission*> transmissions);
   void End(Transmission& transmission);
+  void CatchUp(Receiver& receiver);
   void DrawLots(const Frame& frame);
   void AlertAddressees(std::span<Transmission* const> transmissions);
   void Conclude(Transmission& transmission);
@@ -82,9 +99,11 @@ class Medium {
   Kernel& kernel_;
   Collector& collector_;
   DeliveryCounters& counters_;
-  Coverage& coverage_;
+  const Reach& reach_;
   Sensitivity sensitivity_;
   StaticReceivers static_receivers_;
+  UavReceivers uav_receivers_;
+  FadeRoom fade_room_;
   bool downlinks_due_ = false;
   Observer* observer_ = nullptr;
   Random replication_;
@@ -94,7 +113,7 @@ class Medium {
   Agenda<Transmission*> starts_;
   Agenda<Transmission*> ends_;
   std::vector<Transmission*> on_air_;
-  std::vector<Receiver*> receivers_;  // all but those of static gateways
+  std::vector<Receiver*> receivers_;  // those that are told of everything
   std::vector<Transmission*> in_order_;
   std::vector<Hearing*> awaited_;
 };

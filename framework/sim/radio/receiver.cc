@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "core/prefetch.h"
 #include "sim/mobility/link_geometry.h"
 #include "sim/radio/group_receiver.h"
 #include "sim/radio/medium.h"
@@ -38,7 +39,11 @@ void Receiver::TurnOn(Purpose purpose, int index, std::optional<Spot> spot) {
     const bool is_gateway = purpose == Purpose::kFade;
     judge_ = cancellation != nullptr && is_gateway ? cancellation->MakeReceiver(reception)
                                                    : reception.MakeStatefulReceiver();
-    if (!judge_) judge_ = std::make_shared<GroupReceiver>(reception, BandCount(experiment.radio));
+    if (!judge_) {
+      const auto usual = std::make_shared<GroupReceiver>(reception, BandCount(experiment.radio));
+      usual_judge_ = usual.get();
+      judge_ = usual;
+    }
   }
   purpose_ = purpose;
   index_ = index;
@@ -53,6 +58,11 @@ void Receiver::TurnOn(Purpose purpose, int index, std::optional<Spot> spot) {
 void Receiver::TurnOff() {
   session_ = 0;
   medium_.Leave(*this);
+}
+
+void Receiver::Prefetch(int depth) const {
+  if (depth == 1) PrefetchAt(owed_.data());
+  if (usual_judge_ != nullptr) usual_judge_->Prefetch(depth - 1);
 }
 
 double Receiver::Gain(const Transmission& transmission) {
@@ -85,8 +95,8 @@ void Receiver::Hear(std::span<Transmission* const> transmissions, bool starting,
   if (spot_) transmissions = Relevant(transmissions);
   const std::size_t count = transmissions.size();
   if (count == 0) return;
-  Random* streams = Scratch(streams_, count);
-  double* fades = Scratch(fades_, count);
+  Random* streams = Scratch(medium_.fade_room().streams, count);
+  double* fades = Scratch(medium_.fade_room().fades, count);
   for (std::size_t i = 0; i < count; ++i) {
     streams[i] = FrameStream(transmissions[i]->frame.key, purpose_, index_);
     if (!fades_by_link_) continue;

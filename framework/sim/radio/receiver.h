@@ -15,12 +15,15 @@
 
 namespace skyglean {
 
+class GroupReceiver;
 class Medium;
 
 // The receiving half of a radio, a gateway's or a device's. It works out each transmission's power,
 // holds it against the noise, and has the reception model judge it against the others.
 class Receiver : Verdicts {
  public:
+  enum class Owner { kDevice, kUav, kStaticGateway };
+
   Receiver(const Receiver&) = delete;
   Receiver& operator=(const Receiver&) = delete;
 
@@ -38,7 +41,10 @@ class Receiver : Verdicts {
 
   // As ChannelGain.
   virtual double Gain(const Transmission& transmission);
-  virtual bool is_static_gateway() const { return false; }
+  virtual Owner owner() const = 0;
+
+  // As in core/prefetch.h, from the depth 1.
+  virtual void Prefetch(int depth) const;
 
   // Whether it has listened for a transmission that ends now. If so the medium calls Judge, and
   // otherwise Ignore.
@@ -95,6 +101,7 @@ class Receiver : Verdicts {
   bool fades_by_link_;
   SlowFades slow_fades_;
   std::shared_ptr<StatefulReceiver> judge_;
+  const GroupReceiver* usual_judge_ = nullptr;  // if it is one
   std::uint64_t session_ = 0;
   std::uint64_t sessions_ = 0;
   Purpose purpose_ = Purpose::kFade;
@@ -103,8 +110,6 @@ class Receiver : Verdicts {
   std::vector<Owed> owed_;
   std::map<std::int64_t, Transmission*> kept_;  // by id
   std::vector<Transmission*> in_band_;
-  std::vector<Random> streams_;
-  std::vector<double> fades_;
 };
 
 }  // namespace skyglean

@@ -9,6 +9,8 @@
 
 namespace skyglean {
 
+class GatewayReceiver;
+
 // The receivers of the static gateways. Each is told only of the transmissions that can affect it,
 // so a frame costs as much as the gateways near it, however many there are.
 class StaticReceivers {
@@ -18,13 +20,14 @@ class StaticReceivers {
   bool empty() const { return listeners_.empty(); }
 
   // At the start of each replication.
-  void Join(Receiver& receiver);
+  void Join(GatewayReceiver& receiver);
 
   void Hear(std::span<Transmission* const> starting);
 
+  void Prefetch(const Device& device, int depth) const;
+
  private:
   struct Listener {
-    Receiver* receiver = nullptr;
     // What starts at this instant, and its gains.
     std::vector<Transmission*> due;
     std::vector<double> gains;
@@ -33,6 +36,7 @@ class StaticReceivers {
     double reached_with_mw = 0;
   };
 
+  void Tell(int number, std::span<Transmission* const> starting, const double* gains);
   std::span<const Coverage::Neighbour> Affected(const Transmission& transmission);
   void FindReached(const Transmission& transmission, std::vector<Coverage::Neighbour>& reached);
 
@@ -40,8 +44,9 @@ class StaticReceivers {
   Coverage& coverage_;
   int first_;  // the index of the first static gateway
   bool steady_gains_;
+  std::vector<GatewayReceiver*> receivers_;
   std::vector<Listener> listeners_;
-  std::vector<Listener*> told_;
+  std::vector<int> told_;
   std::vector<Coverage::Neighbour> reached_;
 };
 
