@@ -90,7 +90,9 @@ class ParentLink : public TaskSource {
 
 }  // namespace
 
-WorkerProcess::WorkerProcess(ScriptHost& host, std::uint64_t seed, const Work& work) : seed_(seed) {
+WorkerProcess::WorkerProcess(ScriptHost& host, std::uint64_t seed,
+                             const std::atomic<bool>& abandoned, const Work& work)
+    : seed_(seed), abandoned_(abandoned) {
   void* shared = mmap(nullptr, sizeof(SharedCounter), PROT_READ | PROT_WRITE,
                       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED) throw std::system_error(errno, std::generic_category());

@@ -23,8 +23,10 @@ class WorkerProcess {
   // of the replication under way in the counter.
   using Work = std::function<void(TaskSource&, std::atomic<std::int64_t>&)>;
 
-  // The copy ends when the calling thread does, however that happens. Throws std::system_error.
-  WorkerProcess(ScriptHost& host, std::uint64_t seed, const Work& work);
+  // The copy ends when the calling thread does, however that happens. Once `abandoned` is set,
+  // Simulate gives up within moments. Throws std::system_error.
+  WorkerProcess(ScriptHost& host, std::uint64_t seed, const std::atomic<bool>& abandoned,
+                const Work& work);
   ~WorkerProcess();
   WorkerProcess(const WorkerProcess&) = delete;
   WorkerProcess& operator=(const WorkerProcess&) = delete;
@@ -32,19 +34,16 @@ class WorkerProcess {
   // If the process dies, the result is a failure.
   TaskResult Simulate(const Task& task);
 
-  // Makes Simulate give up within moments. Any thread may call it.
-  void Abandon() { abandoned_ = true; }
-
  private:
   bool AwaitAnswer() const;
   // Returns how it ended, in words.
   std::string End();
 
   std::uint64_t seed_;
+  const std::atomic<bool>& abandoned_;
   pid_t pid_ = 0;
   int socket_ = -1;
   std::atomic<std::int64_t>* replication_ = nullptr;  // in memory that the two share
-  std::atomic<bool> abandoned_ = false;
   std::optional<std::string> ending_;
 };
 

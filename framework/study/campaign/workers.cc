@@ -20,6 +20,7 @@
 #include "core/memory_limit.h"
 #include "sim/world.h"
 #include "skyglean/error.h"
+#include "study/campaign/process_relay.h"
 #include "study/statistics/statistics.h"
 
 namespace skyglean::campaign {
@@ -113,19 +114,15 @@ class Probe {
   std::vector<Sample> paired_;
 };
 
-// Each process has its own copy of a Python model's global variables, so a model that learns or
-// draws from them would give results that depend on the number of workers.
+// Refuses at once most of what ProcessRelay's later check would.
 void RequireRepeatable(Simulator& simulator) {
   const std::vector<Sample> first(simulator.samples.begin(), simulator.samples.end());
   simulator.samples = simulator.world.Run(0);
   if (std::memcmp(first.data(), simulator.samples.data(), simulator.samples.size_bytes()) == 0) {
     return;
   }
-  throw std::runtime_error(absl::StrCat(
-      "replication 0 gave other results when it was run again (policy \"",
-      simulator.experiment->policy_label, "\", seed ", simulator.experiment->seed,
-      "). A model written in Python must keep its state on self, not in its class or in a global "
-      "variable, and take its random numbers from schedule.random, or a pilot's self.random"));
+  const Experiment& experiment = *simulator.experiment;
+  throw std::runtime_error(DescribeUnrepeatable(experiment.policy_label, experiment.seed, 0));
 }
 
 // One thread's worlds for one job, built as its tasks need them.
@@ -213,11 +210,6 @@ void Work(int worker, const std::vector<Job>& jobs, ExperimentCache& experiments
   }
 }
 
-void RelayTasks(int worker, WorkerProcess& process, TaskSource& source) {
-  std::optional<Task> task = source.Exchange(worker, std::nullopt);
-  while (task) task = source.Exchange(worker, process.Simulate(*task));
-}
-
 }  // namespace
 
 std::size_t CountSeries(const Experiment& experiment) { return World(experiment).series().size(); }
@@ -231,18 +223,17 @@ int AvailableThreads() {
 Workers::Workers(const Scenario& scenario, Engine engine, const std::vector<Job>& jobs,
                  TaskSource& source, int count)
     : source_(source), experiments_(std::make_unique<ExperimentCache>(scenario, engine)) {
+  if (!scenario.scripts().empty()) {
+    relay_ = std::make_unique<ProcessRelay>(
+        scenario, jobs, [this, &jobs](TaskSource& parent, std::atomic<std::int64_t>& under_way) {
+          Work(0, jobs, *experiments_, parent, &under_way);
+        });
+  }
   try {
-    // Before any thread starts, so that no copy inherits a lock that is taken.
-    while (!scenario.scripts().empty() && std::ssize(processes_) < count) {
-      processes_.emplace_back(*FindScriptHost(), scenario.seed(),
-                              [&](TaskSource& parent, std::atomic<std::int64_t>& under_way) {
-                                Work(0, jobs, *experiments_, parent, &under_way);
-                              });
-    }
     for (int worker = 0; worker < count; ++worker) {
       threads_.emplace_back([this, worker, &jobs] {
-        if (processes_.empty()) return Work(worker, jobs, *experiments_, source_);
-        RelayTasks(worker, processes_[worker], source_);
+        if (relay_ == nullptr) return Work(worker, jobs, *experiments_, source_);
+        relay_->Serve(worker, source_);
       });
     }
   } catch (const std::system_error& error) {
@@ -258,8 +249,8 @@ Workers::~Workers() {
 }
 
 bool Workers::Abandon() {
-  for (WorkerProcess& process : processes_) process.Abandon();
-  return !processes_.empty();
+  if (relay_ != nullptr) relay_->Abandon();
+  return relay_ != nullptr;
 }
 
 void Workers::Join() {

@@ -2,7 +2,6 @@
 #define SKYGLEAN_STUDY_CAMPAIGN_WORKERS_H_
 
 #include <cstddef>
-#include <deque>
 #include <memory>
 #include <thread>
 #include <vector>
@@ -11,11 +10,11 @@
 #include "sim/engine/engine.h"
 #include "study/campaign/plan.h"
 #include "study/campaign/task.h"
-#include "study/campaign/worker_process.h"
 
 namespace skyglean::campaign {
 
 class ExperimentCache;
+class ProcessRelay;
 
 // The processors that this process may use.
 int AvailableThreads();
@@ -42,7 +41,7 @@ class Workers {
 
   TaskSource& source_;
   std::unique_ptr<ExperimentCache> experiments_;
-  std::deque<WorkerProcess> processes_;
+  std::unique_ptr<ProcessRelay> relay_;  // null without models written in Python
   std::vector<std::thread> threads_;
 };
 
