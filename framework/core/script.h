@@ -21,10 +21,13 @@ class Script {
   virtual const std::string& identity() const = 0;
 };
 
-// Marks a policy that a Script has made.
+// A policy that a Script has made.
 class ScriptedPolicy {
  public:
   virtual ~ScriptedPolicy() = default;
+
+  // The text of a PolicyFault, with the names that the policy's author knows.
+  virtual std::string Reword(const std::string& fault) const = 0;
 };
 
 // The interpreter. Any thread may call it.

@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "absl/strings/str_format.h"
+#include "core/script.h"
 #include "sim/device/policy_fault.h"
 #include "sim/engine/observer_list.h"
 #include "sim/engine/process_host.h"
@@ -107,9 +108,11 @@ class World::Simulation final : EventHandler {
     try {
       return function();
     } catch (const PolicyFault& fault) {
+      const auto* scripted = dynamic_cast<const ScriptedPolicy*>(experiment_.policy.get());
+      const std::string text = scripted != nullptr ? scripted->Reword(fault.what()) : fault.what();
       throw std::runtime_error(absl::StrFormat("policy \"%s\" %s (seed %d, replication %d)",
-                                               experiment_.policy_label, fault.what(),
-                                               experiment_.seed, replication_));
+                                               experiment_.policy_label, text, experiment_.seed,
+                                               replication_));
     } catch (const InputError&) {
       throw;
     } catch (const std::bad_alloc&) {

@@ -36,8 +36,8 @@ void CheckNeeds(const Value& scenario, const Value& policy, const Experiment& ex
   }
   if (experiment.withholds_undeclared && !needs.feedback && RestsOnFeedback(*experiment.policy)) {
     policy.Fail(
-        "this policy uses acknowledgements, grants or downlinks, but does not declare them; set "
-        "feedback in its PolicyTraits::needs");
+        "this policy uses acknowledgements, grants or downlinks, but does not declare them; add "
+        "feedback to its trait needs");
   }
 }
 

@@ -2,9 +2,12 @@
 // know, and collects its frames in a list, which is much faster than a call into C++ for each.
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "core/script.h"
 #include "python/extension/models/policy_link.h"
 #include "skyglean/analysis.h"
@@ -209,6 +212,22 @@ class PythonPolicy final : public Policy,
   }
 
   PolicyTraits traits() const override { return traits_; }
+
+  std::string Reword(const std::string& fault) const override {
+    if (fault.starts_with("threw")) return fault;  // a traceback has the author's own words
+    std::string text = absl::StrReplaceAll(fault, {{"SendNow", "send_now"},
+                                                   {"ReactAt", "react_at"},
+                                                   {"Listen", "listen"},
+                                                   {"Sense", "sense"},
+                                                   {"SetHeader", "set_header"},
+                                                   {"Release", "release"},
+                                                   {"Confirm", "confirm"}});
+    if (absl::StrContains(text, "not have the trait ") || text.ends_with("declared unslotted")) {
+      const std::string trait = text.substr(text.rfind(' ') + 1);
+      text += "; have its method traits return skyglean.Traits(" + trait + "=True)";
+    }
+    return text;
+  }
 
   void Plan(const Contact& contact, Schedule& schedule) const override {
     CallPython([&] { Session().Act(true, contact, schedule); });
