@@ -1,5 +1,7 @@
 """Policies written in Python: what they can do, and what becomes of their mistakes."""
 
+import functools
+import os
 import pathlib
 import random
 
@@ -179,7 +181,9 @@ def test_a_model_can_refuse_a_value():
         (lambda c, s: s.send_at(c.slots_left / 2, skyglean.plain(0)), "slot must be a whole"),
         (lambda c, s: s.send_at(2**32, skyglean.plain(0)), "far too large"),
         (lambda c, s: s.record("tries", 1), "is not declared"),
-        (lambda c, s: s.react_at(c.now + 1), "timers"),
+        (lambda c, s: s.react_at(c.now + 1), r"used react_at.*Traits\(timers=True\)"),
+        (lambda c, s: s.send_now(skyglean.plain(0)), r"used send_now.*Traits\(unslotted=True\)"),
+        (lambda c, s: {}["Release"], "KeyError: 'Release'"),
         (lambda c, s: [skyglean.plain(0)], "does not return or yield"),
         (lambda c, s: exit(), "SystemExit"),
     ],
@@ -245,6 +249,8 @@ def test_a_class_that_cannot_work_is_refused_at_once():
         skyglean.register(skyglean.Policy)
     with pytest.raises(TypeError, match="declare each parameter"):
         register(print, __init__=lambda self, copies: None)
+    with pytest.raises(skyglean.InputError, match="policies.mine: put @skyglean.register"):
+        run("mine", skyglean.Policy)
     with pytest.raises(ValueError, match="outside the range"):
         skyglean.Integer(default=11, range=(0, 10))
     assert mean(run("fountain"), "delivery") > 0
@@ -260,6 +266,7 @@ GENERATOR = numpy.random.default_rng(1)
         lambda self: numpy.random.rand(),
         lambda self: GENERATOR.random(),
         lambda self: self.generator.random(),
+        lambda self: self.generators[0]["own"].random(),
     ],
 )
 def test_other_generators_follow_the_seed_on_any_number_of_workers(draw):
@@ -267,6 +274,7 @@ def test_other_generators_follow_the_seed_on_any_number_of_workers(draw):
     class Drawing(skyglean.Policy):
         def __init__(self):
             self.generator = random.Random(5)
+            self.generators = [{"own": numpy.random.default_rng(5)}]
             self.calls = 0
 
         def traits(self):
@@ -303,6 +311,95 @@ def test_state_that_outlasts_a_replication_is_refused():
     register(plan)
     with pytest.raises(skyglean.Error, match="other results when it was run again"):
         run("mine", scenario=LONE)
+
+
+@functools.cache
+def drawn_once():
+    return random.random()
+
+
+CALLS = []
+
+
+def warmed_up():
+    CALLS.append(1)
+    return float(len(CALLS) > 5)
+
+
+@pytest.mark.parametrize("per_replication", [False, True])
+@pytest.mark.parametrize("value", [drawn_once, warmed_up])
+def test_state_that_shows_only_in_later_replications_is_refused(value, per_replication):
+    register(
+        lambda self, contact, schedule: schedule.record("value", value()),
+        traits=lambda self: skyglean.Traits(metrics={"value": "Depends on the past"}),
+    )
+    with pytest.raises(skyglean.Error, match=r"replication [1-9]\d* gave other results"):
+        run("mine", scenario=LONE, replications=20, threads=1, per_replication=per_replication)
+
+
+COUNT = 2
+
+
+def with_attribute():
+    return with_attribute.count
+
+
+@functools.singledispatch
+def dispatched(value):
+    raise TypeError
+
+
+dispatched.register(int, lambda value: COUNT)
+DATA = pathlib.Path("data", "count.txt")
+
+
+def from_module():
+    import counts
+
+    return counts.COUNT
+
+
+@pytest.mark.parametrize(
+    "count, source",
+    [
+        (lambda: int(numpy.loadtxt("data/count.txt")), "file"),
+        (lambda: int(DATA.read_text()), "file"),
+        (lambda: int(os.environ["MY_COUNT"]), "environment"),
+        (lambda: eval("COUNT", {**globals()}), "global"),
+        (lambda: dispatched(0), "global"),
+        (with_attribute, "attribute"),
+        (from_module, "module"),
+    ],
+)
+def test_a_store_knows_what_a_class_reaches_indirectly(count, source, monkeypatch):
+    DATA.parent.mkdir()
+    pathlib.Path("counts.py").write_text("COUNT = 2")
+    monkeypatch.syspath_prepend(os.getcwd())
+    change = {
+        "file": lambda value: DATA.write_text(str(value)),
+        "environment": lambda value: monkeypatch.setenv("MY_COUNT", str(value)),
+        "global": lambda value: monkeypatch.setitem(globals(), "COUNT", value),
+        "attribute": lambda value: setattr(with_attribute, "count", value),
+        "module": lambda value: setattr(__import__("counts"), "COUNT", value),
+    }[source]
+    change(2)
+    register(lambda self, contact, schedule: schedule.send_random_messages(count()))
+    options = {"scenario": LONE, "out": "store", "report": False}
+    run("mine", **options)
+    assert "reused 3" in run("mine", **options).attrs["remarks"]
+    change(3)
+    with pytest.raises(skyglean.InputError, match="the policy plugin mine"):
+        run("mine", **options)
+
+
+def test_a_log_that_a_policy_writes_does_not_close_its_store():
+    def plan(self, contact, schedule):
+        with open("calls.log", "a") as log:
+            print(contact.device, file=log)
+
+    register(plan)
+    run("mine", out="store", report=False)
+    assert "reused 3" in run("mine", out="store", report=False).attrs["remarks"]
 
 
 def test_a_store_knows_the_variables_that_a_class_uses():

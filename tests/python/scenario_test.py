@@ -3,6 +3,7 @@
 import pathlib
 import pickle
 
+import numpy
 import pytest
 
 import skyglean
@@ -32,5 +33,11 @@ def test_an_error_in_a_dict_names_the_key_and_no_line():
 
 
 def test_the_seed_comes_after_other_changes():
-    assert load("paper/wakeup.yaml", {"seed": 3}).seed == 3
-    assert load("paper/wakeup.yaml", {"seed": 3}, seed=2**64 - 1).seed == 2**64 - 1
+    study = {"policies": {"baseline": {}}, "replications": 2}
+    assert skyglean.run(study, {"seed": 3}).attrs["seed"] == 3
+    assert skyglean.run(study, {"seed": 3}, seed=2**64 - 1).attrs["seed"] == 2**64 - 1
+
+
+def test_a_timedelta_without_a_unit_is_a_bare_number():
+    study = {"policies": {"baseline": {}}, "sweep": {"radio.slot": [numpy.timedelta64(2)]}}
+    assert set(skyglean.run(study, replications=2)["radio.slot"]) == {2}

@@ -1,4 +1,4 @@
-// The extension's entry point, its exceptions, and the scenario that every other part starts from.
+// The extension's entry point, its exceptions, and the scenario that an Episode starts from.
 #include <exception>
 #include <new>
 #include <optional>
@@ -63,7 +63,6 @@ py::str ToText(std::string_view text) {
 void BindScenario(py::module_& module) {
   py::class_<Scenario>(module, "Scenario")
       .def(py::init(&LoadScenario))
-      .def_property_readonly("seed", &Scenario::seed)
       .def_property_readonly("notices", &NoticesOf);
 }
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from . import _core, _scenario
 from ._progress import ProgressLine
-from ._scenario import Changes, Path, Source
+from ._scenario import Changes, Path, Paths, Source
 from .errors import warn
 from .models.loader import refuse_while_loading
 
@@ -51,7 +51,7 @@ class Command:
         changes: Changes | None,
         seed: int | None,
         replications: int | None,
-        plugins: Path | Iterable[Path],
+        plugins: Paths,
     ) -> Command:
         self._arguments += [("--set", change) for change in _scenario.overrides(changes)]
         self._arguments += [("--plugin", plugin) for plugin in _scenario.paths(plugins)]

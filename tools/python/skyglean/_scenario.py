@@ -15,23 +15,16 @@ from . import _core
 from .errors import DICT_NAME, InputError, warn
 
 Path = Union[str, os.PathLike[str]]
+Paths = Union[Path, Iterable[Path]]
 Source = Union[Path, Mapping[str, Any]]
 Changes = Mapping[str, Any]
 
 _DEEPEST = 32  # as for a file; it also stops a dict that holds itself
 
 
-def load(
-    scenario: Source,
-    set: Changes | None = None,
-    *,
-    seed: int | None = None,
-    replications: int | None = None,
-    plugins: Path | Iterable[Path] = (),
-) -> _core.Scenario:
+def load(scenario: Source, changes: Changes | None = None, plugins: Paths = ()) -> _core.Scenario:
     """Reads and checks a scenario as the commands do, and gives its warnings."""
-    changes = overrides(set, seed=seed, replications=replications)
-    loaded = _core.Scenario(*name_and_text(scenario), changes, paths(plugins))
+    loaded = _core.Scenario(*name_and_text(scenario), overrides(changes), paths(plugins))
     warn(loaded.notices)
     return loaded
 
@@ -45,13 +38,11 @@ def name_and_text(scenario: Source) -> tuple[bytes, bytes | None]:
     raise TypeError(f"a scenario is a file's name or a dict, not {type(scenario).__name__}")
 
 
-def overrides(changes: Changes | None, **last: int | None) -> list[bytes]:
-    """The arguments of --set for these changes, and for those of `last` that are not None."""
+def overrides(changes: Changes | None) -> list[bytes]:
+    """The arguments of --set for these changes."""
     if changes is not None and not isinstance(changes, Mapping):
         raise TypeError(f'set takes a dict such as {{"radio.bands": 4}}, not {changes!r}')
-    given = [(key, value) for key, value in last.items() if value is not None]
-    pairs = [*(changes or {}).items(), *given]
-    return [encode(assignment(key, value)) for key, value in pairs]
+    return [encode(assignment(key, value)) for key, value in (changes or {}).items()]
 
 
 def assignment(key: str, value: object) -> str:
@@ -67,7 +58,7 @@ def path(name: Path) -> bytes:
     return os.fsencode(os.path.expanduser(name))
 
 
-def paths(names: Path | Iterable[Path]) -> list[bytes]:
+def paths(names: Paths) -> list[bytes]:
     return [path(name) for name in ([names] if isinstance(names, (str, os.PathLike)) else names)]
 
 
@@ -100,6 +91,10 @@ def to_yaml(value: Any, key: str = "", depth: int = 0) -> str:
         value = value.to_dict("records")
     if isinstance(value, Iterable) and not isinstance(value, (bytes, Set)):
         return "[" + ", ".join(to_yaml(item, key, depth + 1) for item in value) + "]"
+    if isinstance(value, type) or hasattr(value, "_skyglean_name"):
+        raise InputError(
+            f'{key}: put @skyglean.register("NAME") above the class, and give that name here'
+        )
     raise InputError(
         f"{key}: a scenario cannot hold a value of type {type(value).__name__}; "
         'use a number, a text such as "8 s", a list or a dict'
@@ -109,6 +104,8 @@ def to_yaml(value: Any, key: str = "", depth: int = 0) -> str:
 def _from_numpy(scalar: Any) -> object:
     if scalar.dtype.kind == "f":
         return float(str(scalar))  # a float32 prints as it was typed, which item() does not give
+    if scalar.dtype == "m8":  # without a unit
+        return scalar.item()
     if scalar.dtype.kind in "mM":  # item() gives nanoseconds as a bare number
         return scalar.astype(scalar.dtype.kind + "8[us]").item() if scalar == scalar else math.nan
     return scalar.item()

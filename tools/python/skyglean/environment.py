@@ -9,18 +9,16 @@ import numbers
 import operator
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _scenario
 from ._gymnasium import Box, Discrete, Env, MultiDiscrete
+from ._late import pandas
 from .errors import Error, InputError
 from .logbook import CLUSTER_FEATURES, UAV_FEATURES, Logbook, Report, Scaler
-
-if TYPE_CHECKING:
-    import pandas
 
 Observation = NDArray[np.float32]
 Info = dict[str, Any]
@@ -89,7 +87,7 @@ class Environment(Env):
         uav: str | None = None,
         point: int = 0,
         policy: str | None = None,
-        plugins: _scenario.Path | Iterable[_scenario.Path] = (),
+        plugins: _scenario.Paths = (),
         engine: Literal["auto", "event"] = "auto",
         render_mode: None = None,
     ) -> None:
@@ -271,8 +269,6 @@ class Environment(Env):
         """
         if not self._rows:
             raise Error("only an episode that has terminated has results")
-        import pandas
-
         return pandas.DataFrame(self._rows, columns=["scope", "metric", "mean"])
 
     def __getstate__(self) -> dict[str, Any]:
@@ -335,7 +331,7 @@ def _load_episode(
     uav: str | None,
     engine: str,
 ) -> _core.Episode:
-    loaded = _scenario.load(scenario, changes, plugins=map(os.fsdecode, plugins))
+    loaded = _scenario.load(scenario, changes, map(os.fsdecode, plugins))
     names = _scenario.encode(policy or ""), _scenario.encode(uav or "")
     return _core.Episode(loaded, point, *names, engine == "event")
 

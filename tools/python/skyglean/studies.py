@@ -8,11 +8,10 @@ from typing import Any, Literal, Union
 from . import _scenario, _tables
 from ._command import Command, joined
 from ._late import pandas
-from ._scenario import Changes, Path, Source
+from ._scenario import Changes, Path, Paths, Source
 from .errors import InputError
 
 Names = Union[str, Iterable[str]]
-Paths = Union[Path, Iterable[Path]]
 
 
 def run(

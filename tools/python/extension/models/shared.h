@@ -98,7 +98,7 @@ struct Shared {
   Class* own;
 };
 
-// These need the lock. `setup` is a skyglean.models.definition.Setup.
+// These need the lock. `setup` is a skyglean.models.setup.Setup.
 std::unique_ptr<Model> MakePythonPolicy(const py::object& setup);
 std::unique_ptr<Model> MakePythonTrajectory(const py::object& setup);
 

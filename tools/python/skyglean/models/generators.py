@@ -9,13 +9,15 @@ from __future__ import annotations
 import random
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from .. import _core
 from .stream import Random
 
 T = TypeVar("T")
+
+_MOST_MIXED_ITEMS = 20
 
 _lock = threading.RLock()
 _in_worker = False
@@ -73,12 +75,21 @@ class Guard:
 
 def _generators_on(owner: object, depth: int) -> list[Any]:
     found = []
-    for value in getattr(owner, "__dict__", {}).values():
+    for value in _members(owner):
         if is_generator(value):
             found.append(value)
-        elif depth > 1 and not isinstance(value, (type, type(sys))):
+        elif depth > 1 and not isinstance(value, (int, float, str, type, type(sys))):
             found += _generators_on(value, depth - 1)
     return found
+
+
+def _members(owner: object) -> Iterable[Any]:
+    """Its items or attributes. A long list that starts with a number is taken to hold data."""
+    if not isinstance(owner, (list, tuple, dict)):
+        return list(getattr(owner, "__dict__", {}).values())
+    items = owner.values() if isinstance(owner, dict) else owner
+    is_data = len(items) > _MOST_MIXED_ITEMS and isinstance(next(iter(items)), (int, float, str))
+    return () if is_data else items
 
 
 def _state_of(generator: Any) -> Any:

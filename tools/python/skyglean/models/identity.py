@@ -1,12 +1,13 @@
 """Finds all that a model's class depends on, for the identity of stored results.
 
 A class from a notebook has no file, and may use any variable of any cell. So this follows the
-objects themselves: the class, its functions, and whatever those name. A library counts by its name
-and version.
+objects themselves: the class, its functions, and whatever those name, such as a data file. A
+library counts by its name and version.
 """
 
 from __future__ import annotations
 
+import contextlib
 import dis
 import functools
 import glob
@@ -14,7 +15,9 @@ import hashlib
 import importlib
 import importlib.util
 import os
+import pathlib
 import random
+import re
 import sys
 import types
 from collections.abc import Iterable, Iterator
@@ -29,7 +32,13 @@ _NO_BEHAVIOUR = {"__doc__", "__module__", "__dict__", "__weakref__", "__annotati
 _NO_BEHAVIOUR |= {"__firstlineno__", "__slotnames__", "_abc_impl", "_skyglean_name"}
 # These draw from the shared generators of `random` and NumPy unless they are given another.
 _DRAWING = {"scipy", "pandas", "sklearn", "networkx"}
+_NUMPY = object()  # stands for it before it has been imported
 _MOST_OBJECTS = 5_000_000
+_FILE_NAME = re.compile(r"[^\0\n]{1,1000}\.[A-Za-z]\w{0,11}")
+_WRITING_MODE = re.compile(r"[wax][bt+]*")
+# Code that uses one of these can reach any global variable, but has no use for IPython's.
+_ANY_GLOBAL = {"globals", "eval", "exec"}
+_OF_IPYTHON = re.compile(r"__.*|_(i*|i?\d+|[iod]h)|In|Out|get_ipython|exit|quit")
 
 
 @functools.cache
@@ -45,7 +54,10 @@ class Inventory:
         self.generators: list[Any] = []
         # Its own package is followed even if that is installed.
         self._own = cls.__module__.partition(".")[0]
-        hash = hashlib.sha256(_package_digest())
+        self._texts: dict[str, None] = {}  # that may name a file, in the order of finding them
+        self._written: set[str] = set()
+        self._folders = {"": None}  # from which such a name may start
+        hash = self._hash = hashlib.sha256(_package_digest())
         seen: dict[int, tuple[int, object]] = {}  # it keeps them alive, so that no id is reused
         waiting: list[Any] = [cls, *sources]
         while waiting:
@@ -54,6 +66,8 @@ class Inventory:
                 hash.update(b"%d:" % len(thing) + thing)
             elif type(thing) in _SIMPLE:
                 hash.update(ascii(hex(thing) if type(thing) is int else thing).encode() + b",")
+                if type(thing) is str and _FILE_NAME.fullmatch(thing):
+                    self._texts[thing] = None
             elif type(thing) in (tuple, frozenset):  # whether equal ones are one object varies
                 waiting += [*self._parts(thing), f"tuple {len(thing)}"]
             elif id(thing) in seen:
@@ -65,7 +79,16 @@ class Inventory:
                 seen[id(thing)] = len(seen), thing
                 parts = list(self._parts(thing))
                 waiting += [*parts, f"{type(thing).__name__} {len(parts)}"]
-        self.digest = hash.hexdigest()[:32]
+
+    @functools.cached_property
+    def digest(self) -> str:
+        """Data files can be large, so they are read only when this is asked for."""
+        hash = self._hash.copy()
+        for name in self._texts:
+            if name not in self._written and not name.endswith(".py"):
+                for folder in self._folders:
+                    hash.update(_file_digest(os.path.join(folder, os.path.expanduser(name))))
+        return hash.hexdigest()[:32]
 
     def _parts(self, thing: Any) -> Iterable[Any]:
         if is_generator(thing):
@@ -75,6 +98,8 @@ class Inventory:
             return list(thing)
         if type(thing) is dict or isinstance(thing, types.MappingProxyType):
             return list(thing.items())
+        if isinstance(thing, pathlib.PurePath):
+            return [str(thing)]
         if isinstance(thing, (set, frozenset)):
             return sorted(thing, key=repr)
         if isinstance(thing, types.ModuleType):
@@ -127,28 +152,48 @@ class Inventory:
 
     def _function(self, function: types.FunctionType) -> Iterator[Any]:
         yield getattr(function, "__wrapped__", None)
+        for cell in function.__closure__ or ():  # a library's decorator keeps a user's code there
+            with contextlib.suppress(ValueError):  # not assigned yet
+                yield cell.cell_contents
         names = function.__globals__
         if self._is_foreign(names.get("__name__")):
             yield from self._name(function)
             return
         yield from (function.__code__, function.__defaults__, function.__kwdefaults__)
-        for cell in function.__closure__ or ():
-            try:
-                yield cell.cell_contents
-            except ValueError:
-                yield None  # not assigned yet
+        yield vars(function)
+        if isinstance(file := names.get("__file__"), str):
+            self._folders[os.path.dirname(file)] = None
         if names.get("__name__") != "__main__":
-            yield from _source_of(names.get("__file__"))
+            yield from _source_of(file)
+        yield from self._used_by(list(_instructions(function.__code__)), names)
+
+    def _used_by(self, steps: list[dis.Instruction], names: dict[str, Any]) -> Iterator[Any]:
+        """The global variables, modules and environment variables that code names."""
+        words = {step.argval for step in steps if step.opcode in dis.hasname}
+        reads_environment = bool(words & {"environ", "getenv"})
         before = None
-        for step in _instructions(function.__code__):
-            name = step.argval
-            if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in names:
-                yield names[name] if not name.startswith("__") else None
+        for step in steps:
+            name, value = step.argval, None
+            if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and not name.startswith("__"):
+                if name in names:
+                    yield (value := names[name])
+                elif name in _ANY_GLOBAL:
+                    everything = list(names.items())
+                    yield from (one for one in everything if not _OF_IPYTHON.fullmatch(one[0]))
             elif step.opname == "IMPORT_NAME":
                 yield from self._import(name)
-            elif name == "random" and isinstance(before, str) and _is_numpy(before, names):
+            elif step.opname == "LOAD_CONST" and isinstance(name, str):
+                value = name
+                # As in open("log.txt", "a"), which must not keep a campaign from going on.
+                if _WRITING_MODE.fullmatch(name) and isinstance(before, (str, pathlib.PurePath)):
+                    self._written.add(str(before))
+            elif name == "random" and _is_numpy(before):
                 yield importlib.import_module("numpy.random")
-            before = name
+            elif name in ("np", "numpy"):  # imported within the function
+                value = _NUMPY
+            if reads_environment and isinstance(value, str) and value.isidentifier():
+                yield os.environ.get(value)
+            before = value
 
     def _import(self, name: str) -> Iterator[Any]:
         """For an import within a function, which may not have run yet."""
@@ -171,6 +216,9 @@ class Inventory:
             for file in sorted(files):
                 beside = imports_beside(file, folder).values()
                 yield from map(read, [file, *beside])
+            # What runs is the module in memory, which may be older than its file.
+            with contextlib.suppress(Exception, SystemExit):  # the function's own import will tell
+                yield importlib.import_module(name)
 
     def _instance(self, thing: Any) -> list[Any]:
         if hasattr(type(thing), "__array_interface__") and hasattr(thing, "tobytes"):
@@ -194,9 +242,19 @@ def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
             yield from _instructions(constant)
 
 
-def _is_numpy(name: str, names: dict[str, Any]) -> bool:
-    numpy = sys.modules.get("numpy")
-    return name in ("np", "numpy") or (numpy is not None and names.get(name) is numpy)
+def _is_numpy(thing: object) -> bool:
+    return thing is _NUMPY or (thing is not None and thing is sys.modules.get("numpy"))
+
+
+def _file_digest(file: str) -> bytes:
+    """Empty if there is no such file."""
+    if not os.path.isfile(file):
+        return b""
+    hash = hashlib.sha256()
+    with contextlib.suppress(OSError), open(file, "rb") as stream:
+        while block := stream.read(1 << 20):
+            hash.update(block)
+    return hash.digest()
 
 
 def _source_of(file: object) -> list[bytes]:
