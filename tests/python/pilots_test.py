@@ -102,12 +102,24 @@ def test_a_pilot_reacts_to_what_it_has_collected():
         (lambda self, uav, stage: self.survey.sites[0], "does not return"),
         (lambda self, uav, stage: self.survey.predict_delivery(0, 10, 30), "only during"),
         (lambda self, uav, stage: stage.wait(1), "give the scenario a duration"),
+        (lambda self, uav, stage: stage.fly(uav.position, 5), "without time passing, at 0 s"),
     ],
 )
 def test_a_mistake_ends_the_run_with_its_cause(mistake, message):
     register(mistake)
     with pytest.raises(skyglean.Error, match=f"(?s){message}.*seed 1, replication 0"):
         skyglean.run(scenario("mine"), threads=1)
+
+
+def test_flying_on_an_empty_battery_gives_a_warning():
+    def next(self, uav, stage):
+        if uav.now == 0:
+            stage.hover(0, slots=30)
+            stage.wait(2 * self.survey.battery.capacity_j / self.survey.power_w() - stage.duration)
+
+    register(next, begin=lambda self: self.survey.sites[0].above(10))
+    with pytest.warns(skyglean.SkygleanWarning, match="empty battery, and used 2 times"):
+        skyglean.run(scenario("mine", clusters={"field": {}}), {"uavs.scout.battery": "10 Wh"})
 
 
 def test_what_outlives_its_call_raises():

@@ -16,6 +16,7 @@ from .stream import Random
 
 _EXPIRED: Any = Expired("a UAV's state")
 _MOST_STAGES = 100_000  # of a flight that no duration ends
+_MOST_STAGES_AT_ONCE = 10_000  # the simulation's own limit would take Python many seconds
 
 
 class Battery(NamedTuple):
@@ -169,7 +170,8 @@ class PilotRunner:
         self._pilot, self._guard = self._setup.make_prepared(self._stream)
         self._pilot.survey = self._setup.survey
         self._pilot.random = Random(self._stream)
-        self._stages = 0
+        self._stages = self._stages_at_once = 0
+        self._now = 0.0
         self._visits: dict[int, tuple[int, float]] = {}  # how many, and when the last one ended
         return to_position("the result of begin", self._guard.call(self._pilot.begin))
 
@@ -180,6 +182,13 @@ class PilotRunner:
             raise RuntimeError(
                 f"the pilot {type(self._pilot).__name__} is still flying after {_MOST_STAGES:,} "
                 "stages; leave a stage empty to end the flight, or give the scenario a duration"
+            )
+        self._stages_at_once = self._stages_at_once + 1 if now == self._now else 0
+        self._now = now
+        if self._stages_at_once > _MOST_STAGES_AT_ONCE:
+            raise RuntimeError(
+                f"the pilot {type(self._pilot).__name__} goes on without time passing, at "
+                f"{now:g} s; hover or wait, or leave the stage empty to end the flight"
             )
         uav = UavState(self, now, Position(x, y, z), used_j)
         stage = Stage(uav.position, survey._slot_ns, len(survey.sites))
