@@ -243,6 +243,11 @@ def test_a_plot_has_a_line_for_each_policy_and_other_value():
         skyglean.plot(pandas.concat([table, table]))
 
 
+def test_a_plot_of_differences_names_the_reference():
+    axes = skyglean.plot(skyglean.run(HOVER, reference="baseline"), "delivery_difference")
+    assert axes.get_xlabel() == "Delivery, difference from baseline"
+
+
 def test_paths_that_are_swept_together_share_a_line():
     together = {"radio.bands": [1, 2, 4], "clusters.field.devices": [10, 20, 40]}
     axes = skyglean.plot(skyglean.run({**HOVER, "sweep": {"together": together}}))

@@ -62,7 +62,8 @@ def plot(
 
     if ax is None:
         ax = pyplot.subplots(layout="constrained", figsize=(8 if others else 6.4, 4.5))[1]
-    label = _metric_label(metric) + ("" if scope == "all" else f", {scope}")
+    label = _metric_label(metric, table.attrs.get("reference"))
+    label += "" if scope == "all" else f", {scope}"
     if x is None:
         _draw_policies(ax, rows)
         ax.set_xlabel(_plain(label))
@@ -153,7 +154,7 @@ def _is_numeric(column: pandas.Series) -> bool:
     return column.dtype.kind in "iuf"
 
 
-def _metric_label(metric: str) -> str:
+def _metric_label(metric: str, reference: str | None) -> str:
     description = _core.describe_metric(metric)
     if description is None:
         return metric
@@ -162,6 +163,8 @@ def _metric_label(metric: str) -> str:
         if metric.endswith("_" + suffix):
             label += ", " + suffix.replace("_", " ")
             break
+    if metric.endswith("_difference") and reference:
+        label += f" from {reference}"
     return f"{label} ({unit})" if unit else label
 
 
