@@ -95,7 +95,8 @@ void TraceWriter::Describe(const FrameEvent& event) {
   SetCount(Field::kSpreadingFactor, event.spreading_factor);
   SetText(Field::kContent, kContentNames[static_cast<int>(event.content)]);
   SetCount(Field::kMessage, event.message);
-  SetNumber(Field::kTransmit, event.transmit_dbm);
+  // The way through milliwatts would show the policy's 5 dBm as 4.999999999999999.
+  SetNumber(Field::kTransmit, std::round(event.transmit_dbm * 1e9) / 1e9);
   SetNumber(Field::kReceived, event.received_dbm);
   SetText(Field::kFate, kFateNames[static_cast<int>(event.fate)]);
   SetCount(Field::kDestroyedBy, event.destroyed_by);
