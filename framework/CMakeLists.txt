@@ -35,6 +35,10 @@ function(skyglean_add_part)
   if(NOT name MATCHES "^(core|sim)$")
     target_compile_options(skyglean_${name} PRIVATE $<$<CONFIG:Release>:-O2>)
   endif()
+  # A sanitizer makes optimising slow, so it is kept for the parts in which tests spend their time.
+  if(NOT name MATCHES "^(core|sim|analysis|input|bench|calibrate)$")
+    target_compile_options(skyglean_${name} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
+  endif()
 endfunction()
 
 skyglean_add_folders()

@@ -16,6 +16,10 @@ function(skyglean_add_models)
                                                          ${ARGN})
   set_target_properties(skyglean_plugins_${name} PROPERTIES CXX_VISIBILITY_PRESET hidden)
   target_link_libraries(skyglean_builtin PRIVATE skyglean_plugins_${name})
+  # As for the framework's parts.
+  if(NOT name MATCHES "^(policy|channel|routing)$")
+    target_compile_options(skyglean_plugins_${name} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
+  endif()
 endfunction()
 
 skyglean_add_folders()

@@ -1,5 +1,5 @@
 # Commands only parse and print, and CLI11 is slow to optimise.
-add_compile_options($<$<CONFIG:Release>:-O0>)
+add_compile_options($<$<CONFIG:Release,Sanitize>:-O0>)
 
 # The Python package runs these too.
 skyglean_sources(sources)
