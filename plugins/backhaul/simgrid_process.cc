@@ -54,11 +54,7 @@ struct IdleProcesses {
 
 IdleProcesses& Idle() {
   static IdleProcesses idle;
-  // A forked worker must neither use nor end the processes of its parent.
-  static IdleProcesses* own = &idle;
-  [[maybe_unused]] static const int kHandler =
-      pthread_atfork(nullptr, nullptr, [] { own = new IdleProcesses; });
-  return *own;
+  return idle;
 }
 
 // Makes SimGrid's words useful to someone who knows only the platform's file.

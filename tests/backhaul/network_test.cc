@@ -80,6 +80,25 @@ TEST(Network, AForkedProgramGetsASimGridOfItsOwn) {
   EXPECT_EQ(status, 0);
 }
 
+TEST(Network, AForkedProgramCanForkAgain) {
+  const auto forked = [](const auto& works) {
+    const pid_t child = fork();
+    if (child == 0) {
+      alarm(300);  // ends a deadlock
+      _exit(works() ? 0 : 1);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    return status == 0;
+  };
+  const auto takes_a_second = [] {
+    Rig rig("bandwidth: 1 kbit/s, latency: 0");
+    return std::abs(rig.Visit(0, 0, 1).MeanDelayS() - 1) < kToleranceS;
+  };
+  ASSERT_TRUE(takes_a_second());
+  EXPECT_TRUE(forked([&] { return takes_a_second() && forked(takes_a_second); }));
+}
+
 TEST(Outage, PausesDelaysOrMissesATransfer) {
   const std::string link = SlowLink("outages: [{start: 100, duration: 20}]");
   const auto arrival_s = [&](double start_s) {
