@@ -139,6 +139,26 @@ TEST_F(Program, OutputIsTheSameOnAnyNumberOfThreads) {
   }
 }
 
+TEST_F(Program, OutputIsTheSameHoweverMemoryIsAllocated) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  GTEST_SKIP() << "the sanitizers bring their own allocator";
+#endif
+  const auto run = [](const std::string& setting) {
+    return RunProgram({"env", setting, SkygleanProgram(), "run",
+                       ShippedScenario("backhaul/outage.yaml"), "--replications", "5", "--format",
+                       "csv", "--threads", "1"});
+  };
+  const Finished usual = run("GLIBC_TUNABLES=");
+  ASSERT_EQ(usual.status, 0) << usual.err;
+  for (const char* setting :
+       {"GLIBC_TUNABLES=glibc.malloc.mmap_threshold=0:glibc.malloc.top_pad=0",
+        "GLIBC_TUNABLES=glibc.malloc.perturb=165:glibc.malloc.tcache_count=0",
+        "GLIBC_TUNABLES=glibc.malloc.hugetlb=2", "LD_PRELOAD=" SKYGLEAN_OTHER_ALLOCATOR}) {
+    const Finished other = run(setting);
+    EXPECT_EQ(other.out, usual.out) << setting << other.err;
+  }
+}
+
 struct ProcessState {
   char state = 'Z';  // as good as gone
   pid_t parent = 0;

@@ -1,5 +1,7 @@
 #include "backhaul/server/snapshot.h"
 
+#include <dlfcn.h>
+#include <gnu/libc-version.h>
 #include <link.h>
 #include <malloc.h>
 #include <pthread.h>
@@ -69,6 +71,21 @@ int AddStaticData(dl_phdr_info* library, std::size_t /*size*/, void* /*unused*/)
   return 0;
 }
 
+// Another allocator may answer mallinfo2 too, and yet keep some of its state in thread-local data.
+bool AllocatorIsTheCLibrarys() {
+  Dl_info allocator{};
+  Dl_info library{};
+  return dladdr(reinterpret_cast<void*>(&malloc), &allocator) != 0 &&
+         dladdr(reinterpret_cast<void*>(&gnu_get_libc_version), &library) != 0 &&
+         allocator.dli_fbase == library.dli_fbase;
+}
+
+bool IsTracked(const void* address) {
+  return std::ranges::any_of(regions, [address](Region region) {
+    return address >= region.data() && address < region.data() + region.size();
+  });
+}
+
 // Returns false unless all that has been allocated is in it.
 bool AddHeap() {
   regions.reserve(regions.size() + 1);
@@ -77,16 +94,13 @@ bool AddHeap() {
   const struct mallinfo2 usage = mallinfo2();
   heap_end = static_cast<char*>(sbrk(0));
   char* const heap_begin = heap_end - usage.arena;
-  const bool whole = usage.hblks == 0 && sample >= heap_begin && sample < heap_end;
+  // If some of `arena` is elsewhere, this reaches into the program or into a gap, which cannot be
+  // protected.
+  const bool whole = usage.hblks == 0 && sample >= heap_begin && sample < heap_end &&
+                     heap_begin > reinterpret_cast<char*>(&heap_end);
   std::free(room);
   regions.push_back(PagesOf(heap_begin, heap_end));
   return whole;
-}
-
-bool IsTracked(const void* address) {
-  return std::ranges::any_of(regions, [address](Region region) {
-    return address >= region.data() && address < region.data() + region.size();
-  });
 }
 
 bool Protect(Region region, int access) {
@@ -120,21 +134,22 @@ void PrepareForSnapshot() {
 }
 
 void TakeSnapshot() {
+  if (!AllocatorIsTheCLibrarys()) return;
   void* const memory =
       mmap(nullptr, sizeof(Journal) + kMostPages * kPageBytes, PROT_READ | PROT_WRITE,
            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) return;
   journal = static_cast<Journal*>(memory);
-  // The C library may block signals while it forks, and a fault would then be fatal.
-  pthread_atfork(&Abandon, nullptr, nullptr);
   dl_iterate_phdr(&AddStaticData, nullptr);
   // Linux itself writes to thread-local data, which on large pages may share one with the loader's.
   if (!AddHeap() || IsTracked(&errno)) return;
 
+  // The C library may block signals while it forks, and a fault would then be fatal.
+  if (pthread_atfork(&Abandon, nullptr, nullptr) != 0) return;
   struct sigaction action {};
   action.sa_sigaction = &OnFault;
   action.sa_flags = SA_SIGINFO;
-  sigaction(SIGSEGV, &action, nullptr);
+  if (sigaction(SIGSEGV, &action, nullptr) != 0) return;
   journal->complete = true;
   if (!std::ranges::all_of(regions, [](Region region) { return Protect(region, PROT_READ); })) {
     Abandon();
