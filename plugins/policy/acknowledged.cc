@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <cstdint>
+#include <functional>
+#include <numeric>
 #include <vector>
 
 #include "skyglean/plugin.h"
@@ -26,9 +28,9 @@ class Acknowledged final : public Policy {
 
   void Plan(const Contact& contact, Schedule& schedule) const override {
     auto& memory = schedule.state<Memory>();
-    const auto unconfirmed = static_cast<int>(std::ranges::count(contact.acknowledged, 0));
-    memory.budget = std::min(unconfirmed + redundancy_.Within(contact.frames_left, unconfirmed),
-                             contact.frames_left);
+    TakeAcknowledgements(contact, memory, schedule);
+    const int spare = redundancy_.Within(contact.frames_left, memory.unconfirmed);
+    memory.budget = std::min(memory.unconfirmed + spare, contact.frames_left);
     memory.attempts.resize(contact.messages);
     React(contact, schedule);
   }
@@ -36,8 +38,11 @@ class Acknowledged final : public Policy {
   // Sends the least-tried of the messages that are due: never sent, reported missing or timed out.
   void React(const Contact& contact, Schedule& schedule) const override {
     auto& memory = schedule.state<Memory>();
-    if (contact.heard_acknowledgements || contact.slot >= memory.next_timeout) {
-      Recount(contact, memory, schedule);
+    if (contact.heard_acknowledgements) {
+      memory.reported_until = contact.slot - 1 + timeout_slots_;
+      TakeAcknowledgements(contact, memory, schedule);
+    } else if (contact.slot >= memory.next_timeout) {
+      CountDue(contact, memory);
     }
     if (memory.unconfirmed == 0 || memory.budget == 0) return schedule.Sleep();
 
@@ -51,52 +56,53 @@ class Acknowledged final : public Policy {
  private:
   struct Attempts {
     int count = 0;
-    int due_slot = 0;  // kUnlimited once it is confirmed
+    int timeout = 0;  // the slot at which the last of them times out
   };
   struct Memory {
     int budget = 0;
     int unconfirmed = 0;
     int due = 0;
-    int next_timeout = 0;            // until then only a call can make a message due
+    int reported_until = 0;          // attempts with a timeout up to this were reported missing
+    int next_timeout = kUnlimited;   // until then only a call can make a message due
     std::vector<Attempts> attempts;  // for each message
   };
 
-  // This and Send count in arithmetic, since a branch on each message would often be mispredicted.
-  [[gnu::noinline]] void Recount(const Contact& contact, Memory& memory, Schedule& schedule) const {
-    const int still_waits = contact.heard_acknowledgements ? 0 : 1;
-    const int slot = contact.slot;
-    const std::uint8_t* acknowledged = contact.acknowledged.data();
-    int unconfirmed = 0;
-    int due = 0;
-    int next_timeout = kUnlimited;
-    for (int message = 0; Attempts & attempts : memory.attempts) {
-      const int confirmed = acknowledged[message];
-      if (keep_ && confirmed != 0) schedule.Release(message);
-      ++message;
-      attempts.due_slot = attempts.due_slot * still_waits | confirmed * kUnlimited;
-      const int is_due = static_cast<int>(attempts.due_slot <= slot);
-      unconfirmed += 1 - confirmed;
-      due += is_due;
-      next_timeout = std::min(next_timeout, attempts.due_slot | is_due * kUnlimited);
+  // All that are not confirmed are due.
+  void TakeAcknowledgements(const Contact& contact, Memory& memory, Schedule& schedule) const {
+    memory.due = memory.unconfirmed = std::accumulate(
+        contact.acknowledged.begin(), contact.acknowledged.end(), contact.messages, std::minus());
+    memory.next_timeout = kUnlimited;
+    for (int message = 0; keep_ && message < contact.messages; ++message) {
+      if (contact.acknowledged[message] != 0) schedule.Release(message);
     }
-    memory.unconfirmed = unconfirmed;
-    memory.due = due;
-    memory.next_timeout = next_timeout;
+  }
+
+  static void CountDue(const Contact& contact, Memory& memory) {
+    memory.due = memory.unconfirmed;
+    memory.next_timeout = kUnlimited;
+    for (const Attempts& attempts : memory.attempts) {
+      if (attempts.timeout <= std::max(contact.slot, memory.reported_until)) continue;
+      --memory.due;
+      memory.next_timeout = std::min(memory.next_timeout, attempts.timeout);
+    }
   }
 
   [[gnu::noinline]] void Send(const Contact& contact, Memory& memory, Schedule& schedule) const {
+    // In arithmetic, since a branch on each message would often be mispredicted.
+    const int due_until = std::max(contact.slot, memory.reported_until);
     std::uint64_t least = ~std::uint64_t{0};
-    for (int message = 0; const auto& [count, due_slot] : memory.attempts) {
-      const std::uint64_t rank = std::uint64_t{kMaxMessages} * count + message++;
-      least = std::min(least, rank | -static_cast<std::uint64_t>(due_slot > contact.slot));
+    for (int message = 0; const auto& [count, timeout] : memory.attempts) {
+      const std::uint64_t waits =
+          contact.acknowledged[message] | static_cast<int>(timeout > due_until);
+      least = std::min(least, (std::uint64_t{kMaxMessages} * count + message++) | -waits);
     }
     const auto next = static_cast<int>(least % kMaxMessages);
     Attempts& attempts = memory.attempts[next];
     schedule.SendAt(contact.slot, Plain(next));
     schedule.Record(
         0, std::min(attempts.count + static_cast<int>(keep_ && contact.held[next].sent), 1));
-    attempts = {.count = attempts.count + 1, .due_slot = contact.slot + timeout_slots_};
-    memory.next_timeout = std::min(memory.next_timeout, attempts.due_slot);
+    attempts = {.count = attempts.count + 1, .timeout = contact.slot + timeout_slots_};
+    memory.next_timeout = std::min(memory.next_timeout, attempts.timeout);
     --memory.due;
     --memory.budget;
   }
