@@ -11,7 +11,8 @@ template <typename T>
 class Pool {
  public:
   T& Take() {
-    if (free_.empty()) return all_.emplace_back();
+    if (free_.empty()) [[unlikely]]
+      return Make();
     T& item = *free_.back();
     free_.pop_back();
     return item;
@@ -31,15 +32,22 @@ class Pool {
   }
 
  private:
+  [[gnu::noinline]] T& Make() { return all_.emplace_back(); }
+
   std::deque<T> all_;
   std::vector<T*> free_;
 };
+
+template <typename T>
+[[gnu::noinline]] void GrowScratch(std::vector<T>& buffer, std::size_t size) {
+  buffer.resize(size + size / 2);
+}
 
 // The first `size` elements of a buffer that only grows, with whatever they held before.
 template <typename T>
 T* Scratch(std::vector<T>& buffer, std::size_t size) {
   if (buffer.size() < size) [[unlikely]]
-    buffer.resize(size + size / 2);
+    GrowScratch(buffer, size);
   return buffer.data();
 }
 

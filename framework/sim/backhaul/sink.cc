@@ -33,6 +33,7 @@ Time Sink::Total() {
   __uint128_t latency = 0;
   std::int64_t messages = 0;
   Time longest = 0;
+#pragma GCC unroll 4
   for (const Arrived& arrived : arrivals()) {
     latency += static_cast<__uint128_t>(static_cast<std::uint64_t>(arrived.latency)) *
                static_cast<std::uint64_t>(arrived.messages);
@@ -81,14 +82,18 @@ Time Sink::Slowest(std::int64_t rank, Time longest) {
   const int width = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(longest)));
   const int shift = std::max(width - kBinBits, 0);
   std::array<std::int64_t, 1 << kBinBits> bins{};
+#pragma GCC unroll 4
   for (const Arrived& arrived : arrivals()) bins[arrived.latency >> shift] += arrived.messages;
   Time bin = longest >> shift;
   for (; rank > bins[bin]; --bin) rank -= bins[bin];
 
   Arrived* end = arrivals_.data();
-  for (const Arrived arrived : arrivals()) {
-    *end = arrived;
-    end += static_cast<std::size_t>(arrived.latency >> shift == bin);
+  const auto from = static_cast<std::uint64_t>(bin << shift);
+  const std::uint64_t size = std::uint64_t{1} << shift;
+#pragma GCC unroll 4
+  for (const Arrived& arrived : arrivals()) {
+    if (arrived.latency - from < size) [[unlikely]]
+      *end++ = arrived;
   }
   std::ranges::sort(arrivals_.data(), end, std::greater(), &Arrived::latency);
   const Arrived* arrived = arrivals_.data();

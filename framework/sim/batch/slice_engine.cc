@@ -6,7 +6,7 @@ namespace skyglean {
 namespace {
 
 // So many frames, with their blocks, stay in a core's own cache.
-constexpr std::size_t kFramesInSlice = 192;
+constexpr std::size_t kFramesInSlice = 256;
 // Each slice looks at all devices, so a large population needs larger slices.
 constexpr std::size_t kDevicesPerFrame = 8;
 constexpr double kMostGrowth = 4;

@@ -91,16 +91,19 @@ void SliceReceiver::Resolve() {
   const Frame* const frames = buffer_.frames().data();
   const std::size_t count = order_.size();
   std::ranges::fill(band_places_, 0);
-  for (const std::uint32_t i : order_) ++band_places_[frames[i].band];
+  std::uint32_t* const band_places = band_places_.data();
+  const std::uint32_t* const order = order_.data();
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) ++band_places[frames[order[i]].band];
   std::uint32_t sum = 0;
   for (std::uint32_t& place : band_places_) sum += std::exchange(place, sum);
   Heard* const heard = heard_.data();
   Arrival* const arrivals = Scratch(arrivals_, count);
   std::uint32_t* const places = Scratch(places_, count);
   for (std::size_t i = 0; i < count; ++i) {
-    const Frame& frame = frames[order_[i]];
-    places[i] = band_places_[frame.band]++;
-    arrivals[places[i]] = {frame.start, frame.end, heard[i].power_mw, frame.spreading_factor, -1};
+    const Frame& frame = frames[order[i]];
+    const std::uint32_t place = places[i] = band_places[frame.band]++;
+    arrivals[place] = {frame.start, frame.end, heard[i].power_mw, frame.spreading_factor, -1};
   }
 
   std::uint32_t* const starts = Scratch(chain_starts_, count + 1);
@@ -116,6 +119,7 @@ void SliceReceiver::Resolve() {
   starts[chains] = next;
   std::uint32_t* const crowded = Scratch(chosen_, chains + 1);
   std::size_t crowds = 0;
+#pragma GCC unroll 4
   for (std::uint32_t chain = 0; chain < chains; ++chain) {
     crowded[crowds] = chain;
     crowds += static_cast<std::size_t>(starts[chain + 1] - starts[chain] > 1);

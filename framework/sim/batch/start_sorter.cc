@@ -21,10 +21,13 @@ std::span<const std::uint32_t> StartSorter::Sort(std::span<const Frame> frames, 
   std::uint32_t* const places = Scratch(places_, last + 1);
   std::fill_n(places, last + 1, 0);
   std::uint32_t fullest = 0;
+#pragma GCC unroll 4
   for (const Frame& frame : frames.subspan(sorted)) {
     fullest = std::max(fullest, ++places[bucket_of(frame)]);
   }
-  std::exclusive_scan(places, places + last + 1, places, static_cast<std::uint32_t>(sorted));
+  auto sum = static_cast<std::uint32_t>(sorted);
+#pragma GCC unroll 8
+  for (std::size_t bucket = 0; bucket <= last; ++bucket) sum += std::exchange(places[bucket], sum);
   const std::size_t started = places[last];
   std::uint32_t* const order = Scratch(order_, frames.size());
   std::iota(order, order + sorted, 0);

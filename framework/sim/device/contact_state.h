@@ -39,6 +39,7 @@ struct ContactState {
   MessageBlock* block = nullptr;
   Round round;
   Contact contact;
+  int cluster = -1;  // for which the contact was last filled in
   Random random;
   Random policy_random;
   Random frame_keys;

@@ -103,45 +103,40 @@ Time FrameBuilder::BuildSlotted(const Schedule& schedule, ContactState& state, F
 template <FrameBuilder::Kinds kKinds>
 Time FrameBuilder::BuildUnslotted(const Schedule& schedule, ContactState& state,
                                   std::span<Frame> frames) {
-  Time airtime = Fill<kKinds>(schedule, state, frames.data(), [&](const auto& take) {
+  Time start = std::max(state.block->device->radio_free, state.contact.now);
+  const Time first_start = start;
+  Fill<kKinds>(schedule, state, frames.data(), [&](const auto& take) {
     for (int i = 0; i < std::ssize(frames); ++i) {
       if (schedule.proposals()[i].timing != Schedule::Proposal::Timing::kNow) {
         Foul("is unslotted, so it must send with SendNow");
       }
       take(Turn{state.frame_keys.Bits(), -1, i});
-      frames[i].header = 0;
+      Frame& frame = frames[i];
+      const Time airtime = frame.end - std::exchange(frame.start, start);
+      frame.end = start + airtime;
+      frame.header = 0;
+      if (!schedule.requests().empty()) AddHeader(schedule, frame);
+      start = frame.end;
     }
   });
-  if (!schedule.requests().empty()) airtime += AddHeader(schedule, frames);
-  Time start = std::max(state.block->device->radio_free, state.contact.now);
-  for (Frame& frame : frames) {
-    const Time length = frame.end - std::exchange(frame.start, start);
-    frame.end = start += length;
-  }
-  return airtime;
+  return start - first_start;
 }
 
-[[gnu::noinline]] Time FrameBuilder::AddHeader(const Schedule& schedule,
-                                               std::span<Frame> frames) const {
+[[gnu::noinline]] void FrameBuilder::AddHeader(const Schedule& schedule, Frame& frame) const {
   Schedule::Request header;
   for (const Schedule::Request& request : schedule.requests()) {
     if (request.kind == Schedule::Request::Kind::kHeader) header = request;
   }
-  Time added = 0;
-  for (Frame& frame : frames) {
-    frame.header = header.bits;
-    if (header.index == 0) continue;
-    const bool plain = frame.kind == static_cast<int>(Content::Kind::kPlain);
-    const int bytes = PlainBytes(frame.device->cluster) + (plain ? 0 : traits_.coded_header_bytes);
-    const int most = MostFrameBytes(radio_, frame.spreading_factor);
-    if (header.index < 0 || header.index > most - bytes) {
-      Foul("added %d B to a frame of %d B, but one at SF%d has at most %d B", header.index, bytes,
-           int{frame.spreading_factor}, most);
-    }
-    const Time end = frame.start + Airtime(radio_, frame.spreading_factor, bytes + header.index);
-    added += end - std::exchange(frame.end, end);
+  frame.header = header.bits;
+  if (header.index == 0) return;
+  const bool plain = frame.kind == static_cast<int>(Content::Kind::kPlain);
+  const int bytes = PlainBytes(frame.device->cluster) + (plain ? 0 : traits_.coded_header_bytes);
+  const int most = MostFrameBytes(radio_, frame.spreading_factor);
+  if (header.index < 0 || header.index > most - bytes) {
+    Foul("added %d B to a frame of %d B, but one at SF%d has at most %d B", header.index, bytes,
+         int{frame.spreading_factor}, most);
   }
-  return added;
+  frame.end = frame.start + Airtime(radio_, frame.spreading_factor, bytes + header.index);
 }
 
 template <FrameBuilder::Kinds kKinds, typename ForEachTurn>
@@ -164,7 +159,7 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
   const Time slot_length = radio_.slot;
   const Time origin = state.round.start;
   // By kind, the indices that need no closer look.
-  const std::array<unsigned, 3> usual_from = {0, 256, 0};
+  static constexpr std::array<unsigned, 3> kUsualFrom = {0, 256, 0};
   const std::array<unsigned, 3> usual_count = {static_cast<unsigned>(state.contact.messages), 1, 0};
   const double power_mw = setting.full_power_mw;
   Time total = 0;
@@ -195,7 +190,7 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
       frame.index = first_field;
     } else {
       frame.index = proposal.index ^ ((proposal.index ^ proposal.field) & -coded);
-      if (frame.index - usual_from[kind] >= usual_count[kind]) [[unlikely]] {
+      if (frame.index - kUsualFrom[kind] >= usual_count[kind]) [[unlikely]] {
         frame.index = IndexOfUnusual(proposal, schedule, block);
       }
       if (airtime == 0) RejectSize(frame);

@@ -56,8 +56,7 @@ class FrameBuilder {
                                                     Frame* frames);
   template <Kinds kKinds>
   Time BuildUnslotted(const Schedule& schedule, ContactState& state, std::span<Frame> frames);
-  // Returns the airtime that it adds.
-  Time AddHeader(const Schedule& schedule, std::span<Frame> frames) const;
+  void AddHeader(const Schedule& schedule, Frame& frame) const;
   int PlainBytes(int cluster) const;
   void AddClockError(Time now, std::span<Frame> frames) const;
   Time Offset(const Tuning& tuning, Time airtime) const;

@@ -56,9 +56,7 @@ class MessageQueue {
       messages_.clear();
       return;
     }
-    const std::span<const Message> oldest = messages().first(std::min(limit, size()));
-    taken.assign(oldest.begin(), oldest.end());
-    PopFront(oldest.size());
+    TakeCopies(limit, taken);
   }
 
   void PushFront(std::span<const Message> older) {
@@ -71,6 +69,12 @@ class MessageQueue {
   }
 
  private:
+  [[gnu::noinline]] void TakeCopies(std::size_t limit, std::vector<Message>& taken) {
+    const std::span<const Message> oldest = messages().first(std::min(limit, size()));
+    taken.assign(oldest.begin(), oldest.end());
+    PopFront(oldest.size());
+  }
+
   std::vector<Message> messages_;
   std::size_t first_ = 0;
 };

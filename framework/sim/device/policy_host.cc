@@ -96,7 +96,13 @@ void PolicyHost::Open(ContactState& state, Device& device, Time now) {
   state.frame_keys = StreamFor(state.random, Purpose::kFrames);
 
   Contact& contact = state.contact;
-  contact = blank_contacts_[device.cluster];
+  // Without timers, all that a contact changes is set again below.
+  if (traits_.timers || std::exchange(state.cluster, device.cluster) != device.cluster) {
+    contact = blank_contacts_[device.cluster];
+  }
+  contact.frames_proposed = 0;
+  contact.heard_acknowledgements = false;
+  contact.sending_until = 0;
   contact.device = experiment_.call.device_numbers ? device.number : 0;
   contact.messages = static_cast<int>(messages);
   contact.frames_left = device.frames_left;

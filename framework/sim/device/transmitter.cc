@@ -11,21 +11,20 @@ namespace {
 // Marks the messages that the frames carry, and returns how many had never been sent.
 int MarkSent(std::span<const Frame> frames, MessageBlock& block) {
   Message* messages = block.messages.data();
-  const int count = static_cast<int>(block.messages.size());
   int unsent = block.unsent;
   const auto mark = [&](int message) {
     unsent -= static_cast<int>(!std::exchange(messages[message].sent, true));
   };
   for (const Frame& frame : frames) {
-    if (unsent == 0) break;
     const auto kind = static_cast<Content::Kind>(frame.kind);
-    if (kind == Content::Kind::kPlain) {
+    if (kind == Content::Kind::kPlain) [[likely]] {
       mark(frame.index);
     } else if (kind == Content::Kind::kRandom) {
       for (Message& message : block.messages) message.sent = true;
       unsent = 0;
+      break;
     } else {
-      for (int message = 0; message < count; ++message) {
+      for (int message = 0; unsent > 0 && message < std::ssize(block.messages); ++message) {
         if (block.coefficients[frame.index + message] != 0) mark(message);
       }
     }
