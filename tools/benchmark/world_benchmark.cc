@@ -130,9 +130,9 @@ const bool kRegistered = [] {
        {std::pair<std::string, std::string>{"aloha", "aloha"}, {"confirmed", confirmed}}) {
     const std::string prefix = "masts/" + name;
     add(prefix + "_1x100", Masts(policy, 1, 100, 1440));
-    add(prefix + "_1x100000", Masts(policy, 1, 100'000, 50'000));
+    add(prefix + "_1x100000", Masts(policy, 1, 100'000, 200'000));
     add(prefix + "_100x100", Masts(policy, 100, 100, 240));
-    add(prefix + "_1000x100", Masts(policy, 1000, 100, 50));
+    add(prefix + "_1000x100", Masts(policy, 1000, 100, 200));
   }
   return true;
 }();

@@ -16,12 +16,12 @@ namespace {
 
 constexpr double kNotHeard = std::numeric_limits<double>::quiet_NaN();
 
-Frame FrameWithoutMessages(Time start, Time duration, double power_dbm, int band,
+Frame FrameWithoutMessages(Time start, Time duration, double power_mw, int band,
                            int spreading_factor, std::uint64_t key) {
   return {.start = start,
           .end = start + duration,
           .key = key,
-          .power_mw = FromDecibels(power_dbm),
+          .power_mw = power_mw,
           .index = -1,
           .slot = -1,
           .band = static_cast<std::uint16_t>(band),
@@ -75,16 +75,26 @@ Transmission& Medium::Commit(const Frame& frame) {
   for (const Frame& frame : frames) Commit(frame).first_slot = first_slot;
 }
 
+// Nearly all downlinks have the power of the one before.
+const Medium::Level& Medium::LevelOf(double power_dbm) {
+  if (power_dbm != level_.dbm) {
+    const double power_mw = FromDecibels(power_dbm);
+    level_ = {power_dbm, power_mw, reach_.AtDevicesM(power_mw)};
+  }
+  return level_;
+}
+
 void Medium::SendDownlink(Gateway& gateway, Device& addressee, DownlinkFrame frame, Time airtime,
                           std::uint64_t key) {
   if (finished_) return;
-  Transmission& transmission = Commit(FrameWithoutMessages(
-      now(), airtime, frame.power_dbm, frame.band, frame.spreading_factor, key));
+  const Level& level = LevelOf(frame.power_dbm);
+  Transmission& transmission = Commit(
+      FrameWithoutMessages(now(), airtime, level.mw, frame.band, frame.spreading_factor, key));
   transmission.gateway = &gateway;
   transmission.addressee = &addressee;
   transmission.sender = {RadioSite::kGateway, gateway.index(),
                          gateway.geometry().PositionAt(now())};
-  transmission.reach_m = reach_.AtDevicesM(transmission.frame.power_mw);
+  transmission.reach_m = level.reach_m;
   downlinks_due_ = true;
   transmission.content = std::move(frame.content);
   transmission.received_mw = kNotHeard;
@@ -93,11 +103,12 @@ void Medium::SendDownlink(Gateway& gateway, Device& addressee, DownlinkFrame fra
 
 void Medium::SendInterference(int process, const Interference& interference, std::uint64_t key) {
   if (finished_) return;
+  const Level& level = LevelOf(interference.power_dbm);
   Transmission& transmission =
-      Commit(FrameWithoutMessages(now(), interference.duration, interference.power_dbm,
-                                  interference.band, interference.spreading_factor, key));
+      Commit(FrameWithoutMessages(now(), interference.duration, level.mw, interference.band,
+                                  interference.spreading_factor, key));
   transmission.sender = {RadioSite::kProcess, process, interference.position};
-  transmission.reach_m = reach_.AtDevicesM(transmission.frame.power_mw);
+  transmission.reach_m = level.reach_m;
 }
 
 [[gnu::flatten]] void Medium::Start(std::span<Transmission*> transmissions) {

@@ -2,6 +2,7 @@
 #define SKYGLEAN_SIM_RADIO_MEDIUM_H_
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -86,6 +87,13 @@ class Medium {
   Time now() const { return kernel_.now(); }
 
  private:
+  struct Level {
+    double dbm = std::numeric_limits<double>::quiet_NaN();
+    double mw = 0;
+    double reach_m = 0;  // at devices
+  };
+
+  const Level& LevelOf(double power_dbm);
   Transmission& Commit(const Frame& frame);
   void Start(std::span<Transmission*> transmissions);
   void EndAll(std::span<Transmission*> transmissions);
@@ -104,6 +112,7 @@ class Medium {
   StaticReceivers static_receivers_;
   UavReceivers uav_receivers_;
   FadeRoom fade_room_;
+  Level level_;
   bool downlinks_due_ = false;
   Observer* observer_ = nullptr;
   Random replication_;
