@@ -16,19 +16,24 @@ link_libraries(absl::strings absl::str_format absl::time nlohmann_json::nlohmann
 
 # The fuzzers link instrumented copies of the folders that reading a scenario needs, and of the
 # models that one can name without starting another process.
-file(GLOB models RELATIVE ${PROJECT_SOURCE_DIR} LIST_DIRECTORIES true ${PROJECT_SOURCE_DIR}/plugins/*)
-list(FILTER models EXCLUDE REGEX "backhaul|\\.txt$")
+set(root ${PROJECT_SOURCE_DIR})
+file(GLOB_RECURSE parts RELATIVE ${root} ${root}/framework/*/CMakeLists.txt
+     ${root}/plugins/*/CMakeLists.txt)
+list(FILTER parts INCLUDE REGEX "^(framework/(analysis|core|input|sim)|plugins)/")
+list(TRANSFORM parts REPLACE "/CMakeLists.txt" "")
 set(objects)
-file(GLOB readers RELATIVE ${PROJECT_SOURCE_DIR} LIST_DIRECTORIES true
-     ${PROJECT_SOURCE_DIR}/framework/input/*)
-list(FILTER readers EXCLUDE REGEX "gdal|\\.txt$")
-foreach(folder framework/analysis framework/core ${readers} framework/sim ${models} plugins/trajectory/path
-               plugins/trajectory/routing plugins/trajectory/tour)
-  string(REPLACE / _ name fuzzed_${folder})
-  file(GLOB sources CONFIGURE_DEPENDS ../../${folder}/*.cc)
-  if(folder STREQUAL framework/sim)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../../${folder}/*.cc)
+foreach(folder IN LISTS parts)
+  if(folder MATCHES "^(framework/input/gdal|plugins/backhaul)")
+    continue()
   endif()
+  string(REPLACE / _ name fuzzed_${folder})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/${folder}/*.cc)
+  foreach(other IN LISTS parts)
+    if(other MATCHES "^${folder}/")
+      file(GLOB_RECURSE others ${root}/${other}/*.cc)
+      list(REMOVE_ITEM sources ${others})
+    endif()
+  endforeach()
   add_library(${name} OBJECT ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   list(APPEND objects ${name})
