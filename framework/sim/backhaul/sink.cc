@@ -28,6 +28,14 @@ void Sink::Clear() {
   totals_.host_energy_j = totals_.link_energy_j = {};
 }
 
+// A long run takes its room at once, since a copy would double the memory. Only what is used of it
+// is ever touched.
+[[gnu::noinline]] void Sink::Grow(std::size_t size) {
+  constexpr std::size_t kStep = 1024;
+  if (size > kMostArrivals / 16) arrivals_.reserve(kMostArrivals + 4 * kStep);
+  arrivals_.resize(size + kStep);
+}
+
 // Adds the arrivals to the sums, and returns the longest latency.
 Time Sink::Total() {
   __uint128_t latency = 0;

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "core/pool.h"
 #include "sim/model/metrics.h"
 #include "skyglean/units.h"
 
@@ -41,7 +40,11 @@ class Sink {
     Keep(cluster, 1, messages);
   }
   // The same for many: room for `count` arrivals, which Keep then takes with their total.
-  Arrived* Reserve(std::size_t count) { return Scratch(arrivals_, count_ + count) + count_; }
+  Arrived* Reserve(std::size_t count) {
+    if (arrivals_.size() < count_ + count) [[unlikely]]
+      Grow(count_ + count);
+    return arrivals_.data() + count_;
+  }
   void Keep(int cluster, std::size_t count, std::int64_t messages) {
     totals_.sink_messages[cluster] += messages;
     count_ += count;
@@ -59,6 +62,7 @@ class Sink {
   static constexpr std::size_t kMostArrivals = 1 << 20;
 
   std::span<Arrived> arrivals() { return {arrivals_.data(), count_}; }
+  void Grow(std::size_t size);
   Time Total();
   void MoveToBins();
   Time Slowest(std::int64_t rank, Time longest);
