@@ -3,7 +3,7 @@
 #define SKYGLEAN_INPUT_SCENARIO_CALL_BLOCK_H_
 
 #include "sim/model/experiment.h"
-#include "skyglean/plugin.h"
+#include "skyglean/parameters.h"
 
 namespace skyglean {
 

@@ -1,1 +1,6 @@
-extern "C" __attribute__((visibility("default"))) int Answer() { return 42; }
+#include "skyglean/registry.h"
+
+// It uses Skyglean's library, so dlsym looks for the symbols of a plugin there too.
+extern "C" __attribute__((visibility("default"))) void LoadModels() {
+  skyglean::Registry::Standard();
+}
