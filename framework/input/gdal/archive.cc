@@ -52,8 +52,9 @@ std::vector<File> UnzipMembers(std::string_view archive,
   std::size_t room = kMaxExpandedBytes;
   for (int i = 0; i < names.size(); ++i) {
     const std::string name = names[i];
-    if (!name.ends_with('/') && wanted(name))
+    if (!name.ends_with('/') && wanted(name)) {
       members.push_back({name, ReadMember(root + "/" + name, room)});
+    }
   }
   sandbox.CheckErrors();
   return members;

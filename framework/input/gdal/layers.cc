@@ -94,8 +94,9 @@ class LayerReader {
     if (!key.empty()) layer.fields.push_back(key);
     layer.crs = CrsText(OGR_L_GetSpatialRef(source));
     const char* encoding = GDALGetMetadataItem(source, "ENCODING_FROM_CPG", "SHAPEFILE");
-    if (encoding == nullptr)
+    if (encoding == nullptr) {
       encoding = GDALGetMetadataItem(source, "ENCODING_FROM_LDID", "SHAPEFILE");
+    }
     if (encoding != nullptr) layer.encoding = encoding;
     while (const std::unique_ptr<void, void (*)(OGRFeatureH)> next{OGR_L_GetNextFeature(source),
                                                                    &OGR_F_Destroy}) {

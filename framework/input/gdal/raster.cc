@@ -55,8 +55,7 @@ Dataset OpenRaster(std::span<const File> files, Sandbox& sandbox) {
   if (driver == nullptr) {
     throw Failure(
         "this is no raster that holds its own heights, such as a GeoTIFF; if GDAL reads it, "
-        "convert "
-        "it with `gdal_translate FILE heights.tif`");
+        "convert it with `gdal_translate FILE heights.tif`");
   }
   return sandbox.Open(path, GDAL_OF_RASTER, GDALGetDriverShortName(driver));
 }
@@ -67,8 +66,8 @@ void CheckRasterShape(GDALDatasetH dataset) {
     throw Failure("the file holds several rasters or none; take one out with gdal_translate");
   }
   GDALRasterBandH band = GDALGetRasterBand(dataset, 1);
-  if ((bands >= 3 && GDALGetRasterDataType(band) == GDT_Byte) ||
-      (GDALGetRasterDataType(band) == GDT_Byte && GDALGetRasterColorTable(band) != nullptr)) {
+  const GDALDataType type = GDALGetRasterDataType(band);
+  if (type == GDT_Byte && (bands >= 3 || GDALGetRasterColorTable(band) != nullptr)) {
     throw Failure(
         "this is a picture in colours; give an elevation model, with a height in each cell");
   }
@@ -82,8 +81,7 @@ void CheckRasterShape(GDALDatasetH dataset) {
   int block_columns = 0;
   int block_rows = 0;
   GDALGetBlockSize(band, &block_columns, &block_rows);
-  if (static_cast<double>(block_columns) * block_rows * bands *
-          GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band)) >
+  if (static_cast<double>(block_columns) * block_rows * bands * GDALGetDataTypeSizeBytes(type) >
       static_cast<double>(kMaxRasterBytes) / 2) {
     throw Failure(
         "the raster is stored in blocks that are too large; save it again with "
@@ -104,8 +102,7 @@ void ReadCells(GDALRasterBandH band, const Sandbox& sandbox, Raster& raster) {
     if (GDALRasterIO(band, GF_Read, 0, row, raster.columns, count,
                      &raster.values[static_cast<std::size_t>(row) * raster.columns], raster.columns,
                      count, GDT_Float32, 0, 0) != CE_None) {
-      sandbox.CheckErrors();
-      throw Failure("the file is damaged or cut short; save it again");
+      sandbox.ThrowDamaged();
     }
     GDALFlushCache(GDALGetBandDataset(band));
   }

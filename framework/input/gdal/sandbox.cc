@@ -2,6 +2,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <ogr_srs_api.h>
 #include <sqlite3.h>
@@ -107,7 +108,11 @@ Dataset Sandbox::Open(const std::string& path, unsigned kind, const char* driver
   Dataset dataset(
       GDALOpenEx(path.c_str(), kind | GDAL_OF_READONLY, drivers.data(), list.data(), nullptr),
       [](GDALDatasetH open) { GDALClose(open); });
-  if (dataset) return dataset;
+  if (!dataset) ThrowDamaged();
+  return dataset;
+}
+
+void Sandbox::ThrowDamaged() const {
   CheckErrors();
   throw Failure("the file is damaged or cut short; save it again");
 }
@@ -124,11 +129,7 @@ void Sandbox::CheckErrors() const {
 void Sandbox::KeepError(CPLErr level, CPLErrorNum /*number*/, const char* text) {
   std::string& error = static_cast<Sandbox*>(CPLGetErrorHandlerUserData())->error_;
   if (level < CE_Failure || !error.empty()) return;
-  error = std::string_view(text).substr(0, 300);
-  const std::string folder = Folder();
-  for (std::size_t at = 0; (at = error.find(folder)) != std::string::npos;) {
-    error.erase(at, folder.size());
-  }
+  error = CPLString(text).replaceAll(Folder(), "").substr(0, 300);
   for (char& c : error) c = c < ' ' || c > '~' ? ' ' : c;
 }
 

@@ -35,6 +35,8 @@ class Sandbox {
 
   // Throws Failure with GDAL's first error, if it has had one.
   void CheckErrors() const;
+  // For a call that has failed, whether or not GDAL has said why.
+  [[noreturn]] void ThrowDamaged() const;
 
  private:
   static std::string Folder();
