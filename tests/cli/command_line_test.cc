@@ -121,7 +121,7 @@ TEST(CommandLineTest, SitesThatWouldBeSilentlyIgnoredAreNamed) {
   folder.Write("sites.csv", "name,x,y\nnear,0,0\nfar,900,0\n");
   const std::string file =
       folder.Write("sites.yaml", "cluster_sites: {file: sites.csv}\npolicies: {baseline: {}}");
-  for (const char* command : {"run", "validate", "analyze"}) {
+  for (const char* command : {"run", "validate", "analyze", "trace"}) {
     EXPECT_THAT(RunSkyglean({command, file, "--replications=2"}).err,
                 HasSubstr("no UAV calls \"2\""));
   }

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -51,6 +52,15 @@ policies: {aloha: {}, baseline: {}})",
   EXPECT_THAT(UnvisitedWarnings(scenario),
               ::testing::ElementsAre(
                   R"(no UAV calls "b", so their messages are never collected under "baseline")"));
+  EXPECT_EQ(UnvisitedWarning(scenario, scenario.Build(0, 0)), std::nullopt);
+  EXPECT_NE(UnvisitedWarning(scenario, scenario.Build(0, 1)), std::nullopt);
+}
+
+TEST(UnvisitedWarnings, OfOneExperimentLeaveOutTheOtherPoints) {
+  const Scenario scenario = InARow("{uavs.u.trajectory.range: [450, 350]}");
+  EXPECT_EQ(UnvisitedWarning(scenario, scenario.Build(0, 0)), std::nullopt);
+  EXPECT_EQ(UnvisitedWarning(scenario, scenario.Build(1, 0)),
+            "no UAV calls \"e\", so their messages are never collected");
 }
 
 TEST(PlanWarnings, NamesOnlyAFewIdleUavs) {

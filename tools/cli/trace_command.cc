@@ -9,6 +9,7 @@
 #include "cli/saved_output.h"
 #include "output/tables/escape.h"
 #include "output/trace/trace.h"
+#include "study/plan/warnings.h"
 
 namespace skyglean::cli {
 namespace {
@@ -43,6 +44,10 @@ class TraceCommand : public Command {
     Remarks() << OneLine(subject) << ", seed " << experiment.seed << ", replication "
               << trace_.replication << '\n';
     output_.Print([&](std::ostream& out) { WriteTrace(experiment, trace_, out); });
+    // The check flies once more, which would mislead someone who is debugging a pilot in Python.
+    if (scenario.scripts().empty()) {
+      if (const auto warning = UnvisitedWarning(scenario, experiment)) Warn(OneLine(*warning));
+    }
     return kExitDone;
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <type_traits>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -32,39 +33,58 @@ std::string DescribeUnvisited(const std::vector<std::string>& clusters) {
   return text;
 }
 
-Neglect NeglectIn(const Scenario& scenario, const FlightGroup& group) {
+std::string DescribeLoss(const std::vector<std::string>& clusters) {
+  return DescribeUnvisited(clusters) + ", so their messages are never collected";
+}
+
+// Static gateways can hear a policy that needs no call.
+bool MayNeedNoCall(const Experiment& experiment) {
+  return !experiment.static_gateways.empty() && experiment.wakeup->always_on();
+}
+
+std::vector<std::string> Uncalled(const Scenario& scenario, const Experiment& experiment) {
+  std::vector<std::string> clusters = PlanFlights(experiment).unvisited;
+  // A pilot written in Python has no nominal flight, and may go elsewhere once it hears something.
+  // Only a flight shows whether it does.
+  for (const UavSpec& uav : experiment.uavs) {
+    const auto* facts = dynamic_cast<const Exportable*>(uav.trajectory.get());
+    if (!scenario.scripts().empty() && facts != nullptr && facts->reacts()) return {};
+  }
+  return clusters;
+}
+
+// What `find` gives, or else nothing.
+template <typename Find>
+std::invoke_result_t<Find> UnlessItFails(const Find& find) {
   try {
-    Neglect neglect{.first_point = group.first_point, .points = group.points};
-    // Static gateways hear a policy that needs no call, so it cannot speak for the others.
-    std::optional<Experiment> called;
-    bool others = false;
-    const std::size_t policies = scenario.Policies(group.first_point).size();
-    for (int policy = 0; std::cmp_less(policy, policies); ++policy) {
-      Experiment one = scenario.Build(group.first_point, policy);
-      const bool may_need_no_call = !one.static_gateways.empty() && one.wakeup->always_on();
-      if (may_need_no_call && one.AlwaysSending()) {
-        others = true;
-      } else if (!called) {
-        called = std::move(one);
-      }
-      if (!may_need_no_call) break;
-    }
-    if (!called) return {};
-    const Experiment& experiment = *called;
-    if (others) neglect.policy = experiment.policy_label;
-    neglect.clusters = PlanFlights(experiment).unvisited;
-    // A pilot written in Python has no nominal flight, and may go elsewhere once it hears
-    // something.
-    for (const UavSpec& uav : experiment.uavs) {
-      const auto* facts = dynamic_cast<const Exportable*>(uav.trajectory.get());
-      if (!scenario.scripts().empty() && facts != nullptr && facts->reacts()) return {};
-    }
-    return neglect;
+    return find();
   } catch (const InputError&) {
     return {};  // a flight that is too long to write down is still a valid one
   } catch (const std::runtime_error&) {
     return {};  // the simulation meets a plugin's fault too, and can name the replication
   }
+}
+
+Neglect NeglectIn(const Scenario& scenario, const FlightGroup& group) {
+  // A policy that needs no call cannot speak for the others.
+  std::optional<Experiment> called;
+  bool others = false;
+  const std::size_t policies = scenario.Policies(group.first_point).size();
+  for (int policy = 0; std::cmp_less(policy, policies); ++policy) {
+    Experiment one = scenario.Build(group.first_point, policy);
+    const bool may_need_no_call = MayNeedNoCall(one);
+    if (may_need_no_call && one.AlwaysSending()) {
+      others = true;
+    } else if (!called) {
+      called = std::move(one);
+    }
+    if (!may_need_no_call) break;
+  }
+  if (!called) return {};
+  return {.clusters = Uncalled(scenario, *called),
+          .policy = others ? called->policy_label : "",
+          .first_point = group.first_point,
+          .points = group.points};
 }
 
 std::string WhereInSweep(const Scenario& scenario, const Neglect& neglect) {
@@ -103,7 +123,7 @@ std::vector<std::string> UnvisitedWarnings(const Scenario& scenario) {
   std::vector<Neglect> neglects;
   int other_points = 0;
   for (const FlightGroup& group : scenario.flight_groups()) {
-    const Neglect neglect = NeglectIn(scenario, group);
+    const Neglect neglect = UnlessItFails([&] { return NeglectIn(scenario, group); });
     if (neglect.clusters.empty()) continue;
     const auto known = std::ranges::find(neglects, neglect.clusters, &Neglect::clusters);
     if (known != neglects.end()) {
@@ -117,8 +137,7 @@ std::vector<std::string> UnvisitedWarnings(const Scenario& scenario) {
   std::vector<std::string> warnings;
   warnings.reserve(neglects.size() + 1);
   for (const Neglect& neglect : neglects) {
-    warnings.push_back(WhereInSweep(scenario, neglect) + DescribeUnvisited(neglect.clusters) +
-                       ", so their messages are never collected" +
+    warnings.push_back(WhereInSweep(scenario, neglect) + DescribeLoss(neglect.clusters) +
                        (neglect.policy.empty() ? "" : " under " + InQuotes(neglect.policy)));
   }
   if (other_points > 0) {
@@ -126,6 +145,15 @@ std::vector<std::string> UnvisitedWarnings(const Scenario& scenario) {
                                     " more of the points; `skyglean plan --point N` names them"));
   }
   return warnings;
+}
+
+std::optional<std::string> UnvisitedWarning(const Scenario& scenario,
+                                            const Experiment& experiment) {
+  if (MayNeedNoCall(experiment) && experiment.AlwaysSending()) return std::nullopt;
+  const std::vector<std::string> clusters =
+      UnlessItFails([&] { return Uncalled(scenario, experiment); });
+  if (clusters.empty()) return std::nullopt;
+  return DescribeLoss(clusters);
 }
 
 }  // namespace skyglean

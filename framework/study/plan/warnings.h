@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_STUDY_PLAN_WARNINGS_H_
 #define SKYGLEAN_STUDY_PLAN_WARNINGS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@ std::vector<std::string> PlanWarnings(const FlightPlan& plan);
 // Names the clusters that no UAV calls, at any point of the sweep, in a few lines. It follows each
 // distinct set of flights once.
 std::vector<std::string> UnvisitedWarnings(const Scenario& scenario);
+// The same for one of its experiments.
+std::optional<std::string> UnvisitedWarning(const Scenario& scenario, const Experiment& experiment);
 
 }  // namespace skyglean
 
