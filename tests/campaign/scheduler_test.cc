@@ -92,6 +92,18 @@ TEST(Scheduler, SharesOneJobAmongAllWorkers) {
   for (int worker = 0; worker < 64; ++worker) EXPECT_TRUE(scheduler.Next(std::nullopt)) << worker;
 }
 
+TEST(Scheduler, CountsWhatIsKeptOfJobsThatItHasNotBegun) {
+  Random chaos;
+  const Measurement one = PretendToWork({0, {0, 1}, {0}}, {}, chaos).measurements.at(0);
+  Scheduler scheduler(kThreeJobs, std::nullopt, 1,
+                      [&](const std::string&, Replications) { return Recalled{one}; });
+  const Task task = scheduler.Next(std::nullopt).value();
+  EXPECT_EQ(scheduler.CountKept(), 5);
+  const TaskResult result = PretendToWork(task, {}, chaos);
+  scheduler.Complete(result);
+  EXPECT_EQ(scheduler.CountKept(), 5 + result.reached - task.replications.begin);
+}
+
 TEST(Scheduler, ReportsTheFirstOfSeveralFailures) {
   const auto fails = [](int job, std::int64_t replication) {
     return job == 2 || (job == 1 && replication > 700 && replication % 97 == 0);

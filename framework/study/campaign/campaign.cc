@@ -96,19 +96,20 @@ class Leader {
                                                    kShortestSaveInterval, kLongestSaveInterval);
   }
 
+  std::string DescribeInterruption(const Scheduler& scheduler) const {
+    if (store_ == nullptr) return "interrupted; with --out DIR, finished work would be kept";
+    const double kept = scheduler.CountKept();
+    return absl::StrFormat(
+        "interrupted; %.0f of %s%.0f replications are kept in %s. Run the same command again to "
+        "go on",
+        kept, options_.precision ? "about " : "", std::max(kept, scheduler.progress().total),
+        options_.folder.path);
+  }
+
   void Conclude(const Scheduler& scheduler) const {
     const Progress progress = scheduler.progress();
     // Ctrl-C also reaches the processes of plugins, so it can be the cause of a failure.
-    if (IsInterrupted()) {
-      throw Interrupted(
-          store_ == nullptr
-              ? "interrupted; with --out DIR, finished work would be kept"
-              : absl::StrFormat("interrupted; %.0f of %s%.0f replications are kept in %s. Run the "
-                                "same command again to go on",
-                                progress.simulated + progress.reused,
-                                options_.precision ? "about " : "", progress.total,
-                                options_.folder.path));
-    }
+    if (IsInterrupted()) throw Interrupted(DescribeInterruption(scheduler));
     if (const std::optional<Failure>& failure = scheduler.failure()) {
       if (failure->bad_input) throw InputError(failure->message);
       throw std::runtime_error(failure->message);

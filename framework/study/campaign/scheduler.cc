@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <iterator>
 #include <set>
+#include <span>
 
 #include "study/campaign/stopping.h"
 
@@ -69,6 +70,18 @@ Progress Scheduler::progress() const {
                        ? progress_.total * (targets_ / opened_targets_)
                        : most_replications_;
   return progress;
+}
+
+double Scheduler::CountKept() const {
+  double kept = progress_.simulated + progress_.reused;
+  if (!recall_) return kept;
+  for (const Job& job : std::span(jobs_).subspan(next_job_)) {
+    for (const Target& target : job.targets) {
+      const Recalled stored = recall_(target.key, job.replications);
+      kept += static_cast<double>(stored.measurement.tally.replications());
+    }
+  }
+  return kept;
 }
 
 std::vector<Checkpoint> Scheduler::TakeCheckpoints() {

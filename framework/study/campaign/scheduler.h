@@ -47,6 +47,8 @@ class Scheduler {
   bool finished() const;
   int tasks_out() const { return tasks_out_; }
   Progress progress() const;
+  // The replications that are done, with those that the store holds of jobs not yet begun.
+  double CountKept() const;
   // Once finished, the first in the order of jobs and replications.
   const std::optional<Failure>& failure() const { return failure_; }
 
