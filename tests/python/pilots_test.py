@@ -111,15 +111,17 @@ def test_a_mistake_ends_the_run_with_its_cause(mistake, message):
         skyglean.run(scenario("mine"), threads=1)
 
 
-def test_flying_on_an_empty_battery_gives_a_warning():
+@pytest.mark.parametrize("per_replication", [False, True])
+def test_flying_on_an_empty_battery_gives_a_warning(per_replication):
     def next(self, uav, stage):
         if uav.now == 0:
             stage.hover(0, slots=30)
             stage.wait(2 * self.survey.battery.capacity_j / self.survey.power_w() - stage.duration)
 
     register(next, begin=lambda self: self.survey.sites[0].above(10))
+    study = scenario("mine", clusters={"field": {}})
     with pytest.warns(skyglean.SkygleanWarning, match="empty battery, and used 2 times"):
-        skyglean.run(scenario("mine", clusters={"field": {}}), {"uavs.scout.battery": "10 Wh"})
+        skyglean.run(study, {"uavs.scout.battery": "10 Wh"}, per_replication=per_replication)
 
 
 def test_what_outlives_its_call_raises():

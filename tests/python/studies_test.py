@@ -199,6 +199,21 @@ def test_a_replication_is_the_one_that_trace_follows():
     assert (row.value, row.weight) == (len(decoded) / 150, 150)
 
 
+def test_replications_give_the_runs_warnings_whichever_metrics_are_kept():
+    short = {
+        "duration": "3 d",
+        "clusters": {"field": {"devices": 4, "traffic": {"type": "poisson", "period": "1 h"}}},
+        "uavs": {"scout": {"trajectory": {"type": "tour", "every": "1 d"}}},
+        "sensor": {"max_frames": 22},
+        "policies": {"baseline": {}, "tdma": {}},
+    }
+    with pytest.warns(skyglean.SkygleanWarning, match="frame budget") as of_means:
+        skyglean.run(short, replications=20)
+    with pytest.warns(skyglean.SkygleanWarning) as of_each:
+        skyglean.run(short, replications=20, per_replication=True, metrics="delivery")
+    assert [str(one.message) for one in of_each] == [str(one.message) for one in of_means]
+
+
 def test_replications_that_cannot_be_kept_are_refused():
     with pytest.raises(skyglean.InputError, match="limit is 20000000; choose fewer"):
         skyglean.run(HOVER, per_replication=True, replications=10**9)

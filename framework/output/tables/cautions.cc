@@ -7,6 +7,9 @@
 namespace skyglean {
 namespace {
 
+constexpr std::string_view kBudgetMetric = "visits_budget_bound";
+constexpr std::string_view kBatteryMetric = "battery_lowest";
+
 struct Extreme {
   double value = 0;
   const Outcome* outcome = nullptr;  // null if no value is above 0
@@ -30,19 +33,23 @@ std::vector<std::string> Cautions(const Results& results) {
   constexpr double kRounding = 1e-6;
   const char* const up_to = results.outcomes.size() > 1 ? "up to " : "";
   std::vector<std::string> cautions;
-  if (const Extreme bound = FindExtreme(results, "visits_budget_bound", 1); bound.value > 0) {
+  if (const Extreme bound = FindExtreme(results, kBudgetMetric, 1); bound.value > 0) {
     cautions.push_back(absl::StrFormat(
         "the frame budget left messages unsent in %s%.3g%% of the devices' visits (policy \"%s\"); "
         "raise sensor.max_frames, or shorten sensor.battery.lifetime or set it to none",
         up_to, 100 * bound.value, bound.outcome->policy));
   }
-  if (const Extreme debt = FindExtreme(results, "battery_lowest", -1); debt.value > kRounding) {
+  if (const Extreme debt = FindExtreme(results, kBatteryMetric, -1); debt.value > kRounding) {
     cautions.push_back(absl::StrFormat(
         "a UAV flew on with an empty battery, and used %s%.3g times its capacity (policy \"%s\"); "
         "its pilot must land to recharge, or it needs a larger battery",
         up_to, 1 + debt.value, debt.outcome->policy));
   }
   return cautions;
+}
+
+bool IsCautionMetric(std::string_view metric) {
+  return metric == kBudgetMetric || metric == kBatteryMetric;
 }
 
 }  // namespace skyglean

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "output/tables/cautions.h"
 #include "study/campaign/plan.h"
 #include "study/campaign/results_memory.h"
 #include "study/campaign/workers.h"
@@ -28,6 +29,7 @@ class SampleCollector : public TaskSource {
         metrics_(metrics),
         replications_(replications),
         kept_(values.samples.size()),
+        watched_(values.samples.size()),
         stretches_(workers),
         working_(workers),
         end_(replications * std::ssize(values.samples)),
@@ -64,7 +66,29 @@ class SampleCollector : public TaskSource {
     return std::nullopt;
   }
 
+  // The means that cautions depend on, once all replications are done.
+  Results WatchedMeans() const {
+    Results means;
+    for (std::size_t job = 0; job < watched_.size(); ++job) {
+      const Outcome& own = values_.results.outcomes[job];
+      Outcome& outcome = means.outcomes.emplace_back(Outcome{own.point, own.policy});
+      for (const Watched& one : watched_[job]) {
+        outcome.rows.push_back(
+            {.metric = one.metric, .estimate = {.mean = one.amount / one.weight}});
+      }
+    }
+    return means;
+  }
+
  private:
+  // The sums of a series for which IsCautionMetric holds.
+  struct Watched {
+    std::size_t series = 0;
+    std::string metric;
+    double amount = 0;
+    double weight = 0;
+  };
+
   // The batch engine simulates neighbouring replications together.
   static constexpr std::int64_t kLongestStretch = 256;
   static constexpr std::chrono::milliseconds kLookEvery{100};
@@ -81,6 +105,10 @@ class SampleCollector : public TaskSource {
       values_.samples[job][place] = {moments[series].amount, moments[series].weight};
       place += replications_;
     }
+    for (Watched& one : watched_[job]) {
+      one.amount += moments[one.series].amount;
+      one.weight += moments[one.series].weight;
+    }
     ++done_;
     return std::nullopt;
   }
@@ -91,6 +119,7 @@ class SampleCollector : public TaskSource {
       const Series& series = layout.series[i];
       const bool wanted = metrics_.empty() || std::ranges::count(metrics_, series.metric) > 0;
       if (wanted && !series.plot_only) kept.push_back(i);
+      if (IsCautionMetric(series.metric)) watched_[job].push_back({i, series.metric});
     }
     // The cases so far stand for the rest, so that the refusal comes at once.
     rows_ += static_cast<double>(kept.size());
@@ -124,6 +153,7 @@ class SampleCollector : public TaskSource {
   std::mutex mutex_;
   std::condition_variable ended_;
   std::vector<std::optional<std::vector<std::size_t>>> kept_;  // by job: places in its layout
+  std::vector<std::vector<Watched>> watched_;                  // by job
   // The replications of all jobs are numbered in one run, of which each worker has a stretch.
   std::vector<Replications> stretches_;
   int working_;
@@ -164,6 +194,7 @@ ReplicationValues RunReplications(const Scenario& scenario, const RunOptions& op
     if (options.interrupt != nullptr && *options.interrupt) throw Interrupted("interrupted");
     if (options.progress) options.progress({.simulated = *done, .total = total});
   }
+  values.cautions = Cautions(collector.WatchedMeans());
   return values;
 }
 

@@ -19,6 +19,7 @@ struct ReplicationValues {
   Results results;  // its rows have no estimates
   // For each outcome: for each of its rows, one sample for each replication.
   std::vector<std::vector<Sample>> samples;
+  std::vector<std::string> cautions;  // those of a campaign, whichever metrics are kept
 };
 
 // The same replications as those of RunCampaign. Of the options, only the threads, the engine, the

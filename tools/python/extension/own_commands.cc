@@ -74,6 +74,7 @@ class ReplicationsCommand : public cli::Command {
     WriteResults(values.results, format_, cli::Out());
     cli::DescribeToCaller(values.results);
     cli::WarnOfUnvisited(scenario);
+    for (const std::string& caution : values.cautions) cli::Warn(OneLine(caution));
     samples_ = std::move(values.samples);
     return cli::kExitDone;
   }
