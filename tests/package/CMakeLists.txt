@@ -4,7 +4,8 @@ if(SKYGLEAN_SANITIZE)
   string(APPEND user_flags " -fsanitize=${SKYGLEAN_SANITIZE}")
 endif()
 
-if(TARGET skyglean_python)
+# The interpreter cannot load a sanitized package unaided; tests/python sees to that.
+if(TARGET skyglean_python AND NOT SKYGLEAN_SANITIZE)
   set(python ${Python3_EXECUTABLE})
 endif()
 set(environment CXX=${CMAKE_CXX_COMPILER} "CXXFLAGS=${user_flags}" SKYGLEAN_PYTHON=${python})

@@ -1,6 +1,7 @@
 """Pilots written in Python."""
 
 import pytest
+from conftest import several_workers
 
 import skyglean
 
@@ -33,6 +34,7 @@ def test_a_pilot_that_hovers_gives_the_results_of_the_built_in_hover():
         assert ours[metric] == theirs[metric]
 
 
+@several_workers
 def test_a_planned_tour_is_flown_in_each_replication_and_shown_by_plan():
     @skyglean.register("round_trip")
     class RoundTrip(skyglean.Pilot):

@@ -9,7 +9,7 @@ import textwrap
 import time
 
 import pytest
-from conftest import BUILD
+from conftest import BUILD, several_workers
 
 import skyglean
 
@@ -33,6 +33,7 @@ def frames(file="study.yaml", **options):
     return table.query("metric == 'frames_per_device' and scope == 'all'")["mean"].item()
 
 
+@several_workers
 def test_the_program_gives_the_same_bytes_on_any_number_of_workers(program):
     body = "print('hello')\nschedule.send_random_messages(min(numpy.random.randint(5), 1))"
     write_plugin(body, "import numpy")
@@ -97,6 +98,7 @@ def test_the_package_sees_each_edit_and_tells_folders_apart():
 @pytest.mark.parametrize(
     "death, message", [("os._exit(3)", "exited with status 3"), ("os.kill(os.getpid(), 9)", "KILL")]
 )
+@several_workers
 def test_a_dead_worker_is_an_error(death, message):
     write_plugin(death, "import os")
     with pytest.raises(skyglean.Error, match=f"{message}.*seed 1, replication 0"):
@@ -126,6 +128,7 @@ def wait_until(condition):
         [sys.executable, "-c", "import skyglean; skyglean.run('study.yaml', threads=2)"],
     ],
 )
+@several_workers
 def test_no_worker_outlives_a_run_that_is_stopped(command, sent):
     write_plugin("open(f'{os.getpid()}.pid', 'w')\nwhile True: time.sleep(0.01)", "import os, time")
     process = subprocess.Popen(

@@ -7,6 +7,7 @@ import random
 
 import numpy
 import pytest
+from conftest import several_workers
 
 import skyglean
 
@@ -194,6 +195,7 @@ def test_a_mistake_ends_the_run_with_its_cause(mistake, message):
         run("mine")
 
 
+@several_workers
 def test_an_exception_shows_the_users_traceback_with_seed_and_replication():
     def plan(self, contact, schedule):
         if schedule.random.chance(0.002):
@@ -269,6 +271,7 @@ GENERATOR = numpy.random.default_rng(1)
         lambda self: self.generators[0]["own"].random(),
     ],
 )
+@several_workers
 def test_other_generators_follow_the_seed_on_any_number_of_workers(draw):
     @skyglean.register("drawing")
     class Drawing(skyglean.Policy):

@@ -1,6 +1,6 @@
-# The Python package. It is left out if Python or pybind11 is missing, and under a sanitizer, whose
-# runtime the interpreter does not load.
-if(NOT SKYGLEAN_PYTHON OR SKYGLEAN_SANITIZE)
+# The Python package. It is left out if Python or pybind11 is missing, and under ThreadSanitizer,
+# which would need an interpreter that is built with it too.
+if(NOT SKYGLEAN_PYTHON OR SKYGLEAN_SANITIZE MATCHES thread)
   return()
 endif()
 
@@ -48,7 +48,7 @@ target_include_directories(skyglean_python PRIVATE ..)
 target_include_directories(skyglean_python SYSTEM PRIVATE ${SKYGLEAN_PYBIND11_INCLUDE})
 target_link_libraries(skyglean_python PRIVATE skyglean_commands)
 # pybind11 is slow to optimise, and gains little beyond this.
-target_compile_options(skyglean_python PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(skyglean_python PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
 add_dependencies(skyglean_python skyglean_builtin)
 install(TARGETS skyglean_python DESTINATION ${package})
 
