@@ -34,7 +34,10 @@ class Subcommand {
         app_(*program.add_subcommand(entry.info.name, entry.info.summary)),
         options_(OptionsOf(entry)) {
     app_.group("Commands")->footer(ExamplesFooter(entry.info.examples));
-    for (const Option& option : options_.all()) parsed_.push_back(Bind(option));
+    // Binding those of all commands would take a fifth of the program's start.
+    app_.preparse_callback([this](std::size_t /*arguments*/) {
+      for (const Option& option : options_.all()) parsed_.push_back(Bind(option));
+    });
   }
 
   bool chosen() const { return app_.parsed(); }

@@ -4,7 +4,9 @@ include(CMakePackageConfigHelpers)
 include(skyglean-plugin.cmake)
 
 add_executable(skyglean::cli ALIAS skyglean_cli)
-set_target_properties(skyglean_cli PROPERTIES EXPORT_NAME cli INSTALL_RPATH $ORIGIN/../lib)
+# CMake would otherwise pad the path with an empty entry, which stands for the current folder.
+set_target_properties(skyglean_cli PROPERTIES EXPORT_NAME cli INSTALL_RPATH $ORIGIN/../lib
+                      BUILD_WITH_INSTALL_RPATH ON)
 install(TARGETS skyglean skyglean_cli EXPORT skyglean-targets
         LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
 
