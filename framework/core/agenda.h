@@ -66,9 +66,14 @@ class Agenda final : EventHandler {
   }
 
   void OnEvent(std::int64_t tag) override {
-    if (Entry& entry = EntryAt(kernel_.now()); entry.time == kernel_.now()) entry = {};
     List& items = *FromTag<List>(tag);
-    const bool more = kernel_.NextIsFor(*this);
+    bool more = false;
+    if (Entry& entry = EntryAt(kernel_.now()); entry.items == &items) [[likely]] {
+      entry = {};
+    } else {
+      more = kernel_.NextIsFor(*this);
+      if (!more && entry.time == kernel_.now()) entry = {};
+    }
     if (!more && due_.empty()) [[likely]] {
       on_due_(items);
     } else {

@@ -9,21 +9,25 @@ namespace skyglean {
 [[gnu::flatten]] EventId Kernel::Schedule(Time time, EventHandler& handler, std::int64_t tag,
                                           Rank rank) {
   if (time < now_) throw std::logic_error("an event was scheduled in the past");
-  if (free_cells_.empty()) {
-    free_cells_.push_back(static_cast<std::uint32_t>(cells_.size()));
-    cells_.emplace_back();
-  }
-  const std::uint32_t cell = free_cells_.back();
-  free_cells_.pop_back();
+  time = std::min(time, kNever);
+  if (first_free_ == kNoCell) [[unlikely]]
+    AddCell();
+  const std::uint32_t cell =
+      std::exchange(first_free_, static_cast<std::uint32_t>(cells_[first_free_].tag));
   const std::uint64_t sequence = std::uint64_t{rank} << 56 | ++sequence_;
   cells_[cell] = {sequence, &handler, tag};
-  Entry entry{time, sequence, cell};
-  if (time < kNever && entry.Before(First())) {
-    entry = std::exchange(front_, entry);
-    if (entry.time == kNever) return {sequence, cell};
+  if (soon_count_ == kMostSoon) [[unlikely]]
+    Spill();
+  const Entry entry{time, sequence, cell};
+  if (soon_count_ > 0 && soon_[1].Before(entry)) {
+    Push(time, sequence, cell);
+  } else {
+    std::size_t hole = ++soon_count_;
+    for (; soon_[hole - 1].Before(entry); --hole) soon_[hole] = soon_[hole - 1];
+    soon_[hole].time = time;
+    soon_[hole].sequence = sequence;
+    soon_[hole].cell = cell;
   }
-  heap_.emplace_back();
-  SiftUp(heap_.size() - 1, entry);
   return {sequence, cell};
 }
 
@@ -49,19 +53,19 @@ void Kernel::CancelAll(const EventHandler& handler) {
     if (!peers_.empty() && AdvancePeers(own, limit)) continue;
     if (own > limit) return;
     now_ = own;
-    const Cell event = cells_[First().cell];
+    const auto [sequence, handler, tag] = cells_[First().cell];
     Release(First().cell);
     DropFirst();
-    event.handler->OnEvent(event.tag);
+    handler->OnEvent(tag);
   }
 }
 
 void Kernel::Reset() {
   now_ = 0;
-  front_ = kNoEntry;
+  soon_count_ = 0;
   heap_.clear();
   cells_.clear();
-  free_cells_.clear();
+  first_free_ = kNoCell;
   peers_.clear();
 }
 
@@ -79,17 +83,39 @@ void Kernel::Reset() {
 
 Time Kernel::NextOwnEvent() {
   while (First().time < kNever && cells_[First().cell].sequence != First().sequence) DropFirst();
-  return std::min(First().time, kNever);
+  return First().time;
 }
 
 void Kernel::DropFirst() {
-  if (front_.time == kNever) return Pop();
-  front_ = kNoEntry;
+  if (soon_count_ > 1 || heap_.empty()) {
+    --soon_count_;
+  } else {
+    soon_[1] = heap_[0];
+    Pop();
+  }
+}
+
+[[gnu::noinline, gnu::flatten]] void Kernel::Push(Time time, std::uint64_t sequence,
+                                                  std::uint32_t cell) {
+  heap_.emplace_back();
+  SiftUp(heap_.size() - 1, {time, sequence, cell});
+}
+
+// Moves the latest of the soon ones to the heap.
+[[gnu::noinline]] void Kernel::Spill() {
+  Push(soon_[1].time, soon_[1].sequence, soon_[1].cell);
+  std::shift_left(soon_.begin() + 1, soon_.end(), 1);
+  --soon_count_;
 }
 
 void Kernel::Release(std::uint32_t cell) {
   cells_[cell].sequence = 0;
-  free_cells_.push_back(cell);
+  cells_[cell].tag = std::exchange(first_free_, cell);
+}
+
+[[gnu::noinline]] void Kernel::AddCell() {
+  cells_.emplace_back();
+  Release(static_cast<std::uint32_t>(cells_.size() - 1));
 }
 
 void Kernel::SiftUp(std::size_t hole, const Entry& entry) {
@@ -101,7 +127,7 @@ void Kernel::SiftUp(std::size_t hole, const Entry& entry) {
 }
 
 // Walks the hole down to a leaf without a data-dependent branch, then refills it from the end.
-void Kernel::Pop() {
+[[gnu::noinline, gnu::flatten]] void Kernel::Pop() {
   const Entry last = heap_.back();
   const std::size_t size = heap_.size() - 1;
   std::size_t hole = 0;

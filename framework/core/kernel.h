@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_CORE_KERNEL_H_
 #define SKYGLEAN_CORE_KERNEL_H_
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <vector>
@@ -82,13 +83,19 @@ class Kernel {
   struct Cell {
     std::uint64_t sequence;  // of the event that it holds; 0 while free
     EventHandler* handler;
-    std::int64_t tag;
+    std::int64_t tag;  // while free, the next free cell
   };
 
   static constexpr Entry kNoEntry = {kNever, ~std::uint64_t{0}, 0};
 
-  const Entry& First() const { return front_.time != kNever || heap_.empty() ? front_ : heap_[0]; }
+  static constexpr std::uint32_t kNoCell = ~std::uint32_t{0};
+  static constexpr std::size_t kMostSoon = 12;
+
+  const Entry& First() const { return soon_[soon_count_]; }
   void DropFirst();
+  void AddCell();
+  void Push(Time time, std::uint64_t sequence, std::uint32_t cell);
+  void Spill();
   void SiftUp(std::size_t hole, const Entry& entry);
   void Pop();
   void Release(std::uint32_t cell);
@@ -98,12 +105,14 @@ class Kernel {
   Time now_ = 0;
   bool stopped_ = false;
   std::uint64_t sequence_ = 0;
-  // An event is often the very next one when it is scheduled. It then waits here, before all those
-  // of the heap, and never enters that.
-  Entry front_ = kNoEntry;
+  // Most events are among the very next when they are scheduled, and so never enter the heap. The
+  // earliest few wait here, the first of them last, after one kNoEntry. There is at least one
+  // unless the heap is empty too.
+  std::array<Entry, kMostSoon + 1> soon_ = {kNoEntry};
+  std::size_t soon_count_ = 0;
   std::vector<Entry> heap_;  // cancelled entries stay until they come first
   std::vector<Cell> cells_;
-  std::vector<std::uint32_t> free_cells_;
+  std::uint32_t first_free_ = kNoCell;
   std::vector<CoSimulator*> peers_;
 };
 
