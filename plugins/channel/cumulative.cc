@@ -15,28 +15,13 @@ class Cumulative final : public Reception {
   explicit Cumulative(const Parameters& parameters) : thresholds_(ReadThresholds(parameters)) {}
 
   void Resolve(std::span<Arrival> group) const override {
-    thread_local std::vector<Exposure> kept;
-    kept.assign(group.size(), {});
-    Exposure* const exposures = kept.data();
-    const int size = static_cast<int>(group.size());
-    std::size_t pairs = 0;
-    for (int earlier = 0; earlier < size; ++earlier) {
-      Arrival& frame = group[earlier];
-      for (int later = earlier + 1; later < size && group[later].start < frame.end; ++later) {
-        const Arrival& other = group[later];
-        const auto overlap = static_cast<double>(std::min(frame.end, other.end) - other.start);
-        exposures[earlier].Add(other, later, overlap);
-        exposures[later].Add(frame, earlier, overlap);
-        ++pairs;
-      }
-      if (pairs > kSmallGroup * (earlier + kSmallGroup)) return ResolveLarge(group);
-      const Exposure& exposure = exposures[earlier];
-      int culprit = -1;
-      for (int column = 0; column < kThresholdRows; ++column) {
-        const int drowned = -static_cast<int>(Drowned(frame, column, exposure.energy[column]));
-        culprit ^= (culprit ^ exposure.strongest[column]) & drowned;
-      }
-      frame.destroyed_by = culprit;
+    if (group.size() != 2) return ResolveSmall(group);
+    const auto overlap = static_cast<double>(std::min(group[0].end, group[1].end) - group[1].start);
+    for (const int rival : {0, 1}) {
+      Arrival& frame = group[1 - rival];
+      const int column = group[rival].spreading_factor - kLowestSpreadingFactor;
+      frame.destroyed_by =
+          rival | (static_cast<int>(Drowned(frame, column, group[rival].power_mw * overlap)) - 1);
     }
   }
 
@@ -61,6 +46,32 @@ class Cumulative final : public Reception {
   bool Drowned(const Arrival& wanted, int column, double energy) const {
     return wanted.power_mw * static_cast<double>(wanted.end - wanted.start) <
            thresholds_[wanted.spreading_factor - kLowestSpreadingFactor][column] * energy;
+  }
+
+  [[gnu::noinline]] void ResolveSmall(std::span<Arrival> group) const {
+    thread_local std::vector<Exposure> kept;
+    kept.assign(group.size(), {});
+    Exposure* const exposures = kept.data();
+    const int size = static_cast<int>(group.size());
+    std::size_t pairs = 0;
+    for (int earlier = 0; earlier < size; ++earlier) {
+      Arrival& frame = group[earlier];
+      for (int later = earlier + 1; later < size && group[later].start < frame.end; ++later) {
+        const Arrival& other = group[later];
+        const auto overlap = static_cast<double>(std::min(frame.end, other.end) - other.start);
+        exposures[earlier].Add(other, later, overlap);
+        exposures[later].Add(frame, earlier, overlap);
+        ++pairs;
+      }
+      if (pairs > kSmallGroup * (earlier + kSmallGroup)) return ResolveLarge(group);
+      const Exposure& exposure = exposures[earlier];
+      int culprit = -1;
+      for (int column = 0; column < kThresholdRows; ++column) {
+        const int drowned = -static_cast<int>(Drowned(frame, column, exposure.energy[column]));
+        culprit ^= (culprit ^ exposure.strongest[column]) & drowned;
+      }
+      frame.destroyed_by = culprit;
+    }
   }
 
   void ResolveLarge(std::span<Arrival> group) const {

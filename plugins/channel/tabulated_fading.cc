@@ -53,43 +53,43 @@ using Cubic = std::array<double, 4>;
                 t * __builtin_shufflevector(ab_odd, cd_odd, 2, 3, 6, 7)));
 }
 
-// In two passes, of which the compiler vectorises the first. Both are exact or plain IEEE
-// arithmetic, so every instruction set gives the same bits.
-template <bool kFourAtOnce>
-[[gnu::always_inline]] inline void DrawFromCubics(const Cubic* cubics,
-                                                  std::span<const Random> streams,
-                                                  std::span<double> gains) {
-  constexpr std::size_t kChunk = 256;
+// Picks a piece, and returns the argument of its cubic.
+[[gnu::always_inline]] inline double DrawArgument(Random stream, std::uint64_t& piece) {
   const auto with_exponent_of = [](double power_of_two, std::uint64_t mantissa) {
     return std::bit_cast<double>(mantissa | std::bit_cast<std::uint64_t>(power_of_two)) -
            power_of_two;
   };
-  std::array<std::uint64_t, kChunk> pieces;
-  for (std::size_t first = 0; first < streams.size(); first += kChunk) {
-    const std::size_t count = std::min(kChunk, streams.size() - first);
-    const Random* in = streams.data() + first;
-    double* out = gains.data() + first;
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::uint64_t bits = Random(in[i]).Bits();
-      const double tail = with_exponent_of(0x1p52, bits >> 12 | std::uint64_t{1} << kFirstOctave);
-      const auto form = std::bit_cast<std::uint64_t>(tail);
-      pieces[i] = (form >> kFractionBits) - kFirstPiece + (-(bits & 1) & kPiecesPerTail);
-      out[i] = with_exponent_of(1.0, form << (64 - kFractionBits) >> 12);
-    }
-    const std::size_t fours = kFourAtOnce ? count / 4 * 4 : 0;
-    for (std::size_t i = 0; i < fours; i += 4) EvaluateFour(cubics, &pieces[i], &out[i]);
-    for (std::size_t i = fours; i < count; ++i) {
-      const Cubic& c = cubics[pieces[i]];
-      out[i] = c[0] + out[i] * (c[1] + out[i] * (c[2] + out[i] * c[3]));
-    }
-  }
+  const std::uint64_t bits = stream.Bits();
+  const double tail = with_exponent_of(0x1p52, bits >> 12 | std::uint64_t{1} << kFirstOctave);
+  const auto form = std::bit_cast<std::uint64_t>(tail);
+  piece = (form >> kFractionBits) - kFirstPiece + (-(bits & 1) & kPiecesPerTail);
+  return with_exponent_of(1.0, form << (64 - kFractionBits) >> 12);
 }
 
+[[gnu::always_inline]] inline double DrawOne(const Cubic* cubics, Random stream) {
+  std::uint64_t piece = 0;
+  const double t = DrawArgument(stream, piece);
+  const Cubic& c = cubics[piece];
+  return c[0] + t * (c[1] + t * (c[2] + t * c[3]));
+}
+
+// In two passes, of which the compiler vectorises the first. Both are exact or plain IEEE
+// arithmetic, so they give the same bits as DrawOne.
 #if defined(__x86_64__)
 __attribute__((target("avx2")))
 #endif
 void DrawWithAvx2(const Cubic* cubics, std::span<const Random> streams, std::span<double> gains) {
-  DrawFromCubics<true>(cubics, streams, gains);
+  constexpr std::size_t kChunk = 256;
+  std::array<std::uint64_t, kChunk> pieces;
+  const std::size_t fours = streams.size() / 4 * 4;
+  for (std::size_t first = 0; first < fours; first += kChunk) {
+    const std::size_t count = std::min(kChunk, fours - first);
+    const Random* in = streams.data() + first;
+    double* out = gains.data() + first;
+    for (std::size_t i = 0; i < count; ++i) out[i] = DrawArgument(in[i], pieces[i]);
+    for (std::size_t i = 0; i < count; i += 4) EvaluateFour(cubics, &pieces[i], &out[i]);
+  }
+  for (std::size_t i = fours; i < streams.size(); ++i) gains[i] = DrawOne(cubics, streams[i]);
 }
 
 }  // namespace
@@ -109,6 +109,11 @@ TabulatedFading::TabulatedFading(Quantile quantile, double shape, const Paramete
                                                        : 0) {}
 
 const TabulatedFading::Table& TabulatedFading::table() const {
+  const Table* const ready = ready_.load(std::memory_order_acquire);
+  return ready != nullptr ? *ready : MakeTable();
+}
+
+[[gnu::noinline]] const TabulatedFading::Table& TabulatedFading::MakeTable() const {
   std::call_once(once_, [this] {
     static std::mutex mutex;
     static std::map<std::pair<std::uintptr_t, double>, std::shared_ptr<const Table>> tables;
@@ -131,13 +136,16 @@ const TabulatedFading::Table& TabulatedFading::table() const {
       shared = std::make_shared<const Table>(std::move(cubics));
     }
     table_ = shared;
+    ready_.store(table_.get(), std::memory_order_release);
   });
   return *table_;
 }
 
 void TabulatedFading::Draw(std::span<const Random> streams, std::span<double> gains) const {
-  if (UseAvx2()) return DrawWithAvx2(table().data(), streams, gains);
-  DrawFromCubics<false>(table().data(), streams, gains);
+  constexpr std::size_t kLeastForVectors = 16;
+  const Cubic* const cubics = table().data();
+  if (streams.size() >= kLeastForVectors && UseAvx2()) return DrawWithAvx2(cubics, streams, gains);
+  for (std::size_t i = 0; i < streams.size(); ++i) gains[i] = DrawOne(cubics, streams[i]);
 }
 
 double TabulatedFading::least_gain() const { return table().front()[0]; }

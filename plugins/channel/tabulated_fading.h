@@ -2,6 +2,7 @@
 #define SKYGLEAN_PLUGINS_CHANNEL_TABULATED_FADING_H_
 
 #include <array>
+#include <atomic>
 #include <boost/math/policies/policy.hpp>
 #include <memory>
 #include <mutex>
@@ -37,11 +38,13 @@ class TabulatedFading : public Fading {
 
   // Built at first use, and shared by all the points of a sweep that have the same law.
   const Table& table() const;
+  const Table& MakeTable() const;
 
   Quantile quantile_;
   double shape_;
   Time coherence_time_;
   mutable std::once_flag once_;
+  mutable std::atomic<const Table*> ready_ = nullptr;  // cheaper to ask than that
   mutable std::shared_ptr<const Table> table_;
 };
 
