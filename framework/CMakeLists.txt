@@ -34,6 +34,9 @@ function(skyglean_add_part)
   # Only the simulation's inner loops repay the compile time of -O3.
   if(NOT name MATCHES "^(core|sim)$")
     target_compile_options(skyglean_${name} PRIVATE $<$<CONFIG:Release>:-O2>)
+  else()
+    # Packing neighbouring fields into vectors stalls on those that were just stored one by one.
+    target_compile_options(skyglean_${name} PRIVATE -fno-tree-slp-vectorize)
   endif()
   # A sanitizer makes optimising slow, so it is kept for the parts in which tests spend their time.
   if(NOT name MATCHES "^(core|sim|analysis|input|bench|calibrate)$")

@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <cstdint>
-#include <functional>
-#include <numeric>
-#include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "skyglean/plugin.h"
 #include "skyglean/policy.h"
 
@@ -28,10 +26,11 @@ class Acknowledged final : public Policy {
 
   void Plan(const Contact& contact, Schedule& schedule) const override {
     auto& memory = schedule.state<Memory>();
+    memory.attempts.resize(contact.messages);
+    for (int message = 0; Attempts & attempts : memory.attempts) attempts.rank = message++;
     TakeAcknowledgements(contact, memory, schedule);
     const int spare = redundancy_.Within(contact.frames_left, memory.unconfirmed);
     memory.budget = std::min(memory.unconfirmed + spare, contact.frames_left);
-    memory.attempts.resize(contact.messages);
     React(contact, schedule);
   }
 
@@ -55,53 +54,65 @@ class Acknowledged final : public Policy {
 
  private:
   struct Attempts {
-    int count = 0;
-    int timeout = 0;  // the slot at which the last of them times out
+    // Their number times kMaxMessages, plus the message. All bits are set once it is confirmed.
+    std::uint64_t rank = 0;
+    std::int64_t timeout = 0;  // the slot at which the last of them times out
   };
   struct Memory {
     int budget = 0;
     int unconfirmed = 0;
     int due = 0;
-    int reported_until = 0;          // attempts with a timeout up to this were reported missing
-    int next_timeout = kUnlimited;   // until then only a call can make a message due
-    std::vector<Attempts> attempts;  // for each message
+    int reported_until = 0;  // attempts with a timeout up to this were reported missing
+    std::int64_t next_timeout = kUnlimited;     // until then only a call can make a message due
+    absl::InlinedVector<Attempts, 6> attempts;  // for each message
   };
 
   // All that are not confirmed are due.
   void TakeAcknowledgements(const Contact& contact, Memory& memory, Schedule& schedule) const {
-    memory.due = memory.unconfirmed = std::accumulate(
-        contact.acknowledged.begin(), contact.acknowledged.end(), contact.messages, std::minus());
+    int unconfirmed = contact.messages;
+    for (const std::uint8_t* acknowledged = contact.acknowledged.data();
+         Attempts & attempts : memory.attempts) {
+      unconfirmed -= *acknowledged;
+      attempts.rank |= -std::uint64_t{*acknowledged++};
+    }
+    memory.due = memory.unconfirmed = unconfirmed;
     memory.next_timeout = kUnlimited;
-    for (int message = 0; keep_ && message < contact.messages; ++message) {
+    if (keep_) ReleaseConfirmed(contact, schedule);
+  }
+
+  [[gnu::noinline]] static void ReleaseConfirmed(const Contact& contact, Schedule& schedule) {
+    for (int message = 0; message < contact.messages; ++message) {
       if (contact.acknowledged[message] != 0) schedule.Release(message);
     }
   }
 
-  static void CountDue(const Contact& contact, Memory& memory) {
-    memory.due = memory.unconfirmed;
-    memory.next_timeout = kUnlimited;
+  [[gnu::noinline]] static void CountDue(const Contact& contact, Memory& memory) {
+    const int due_until = std::max(contact.slot, memory.reported_until);
+    int due = memory.unconfirmed;
+    std::uint64_t next_timeout = kUnlimited;
     for (const Attempts& attempts : memory.attempts) {
-      if (attempts.timeout <= std::max(contact.slot, memory.reported_until)) continue;
-      --memory.due;
-      memory.next_timeout = std::min(memory.next_timeout, attempts.timeout);
+      const std::int64_t waits = (due_until - attempts.timeout) >> 63;  // -1 or 0
+      due += static_cast<int>(waits);
+      next_timeout = std::min(next_timeout, static_cast<std::uint64_t>(attempts.timeout | ~waits));
     }
+    memory.due = due;
+    memory.next_timeout = static_cast<std::int64_t>(next_timeout);
   }
 
   [[gnu::noinline]] void Send(const Contact& contact, Memory& memory, Schedule& schedule) const {
     // In arithmetic, since a branch on each message would often be mispredicted.
     const int due_until = std::max(contact.slot, memory.reported_until);
     std::uint64_t least = ~std::uint64_t{0};
-    for (int message = 0; const auto& [count, timeout] : memory.attempts) {
-      const std::uint64_t waits =
-          contact.acknowledged[message] | static_cast<int>(timeout > due_until);
-      least = std::min(least, (std::uint64_t{kMaxMessages} * count + message++) | -waits);
+    for (const auto& [rank, timeout] : memory.attempts) {
+      least = std::min(least, rank | static_cast<std::uint64_t>((due_until - timeout) >> 63));
     }
     const auto next = static_cast<int>(least % kMaxMessages);
     Attempts& attempts = memory.attempts[next];
     schedule.SendAt(contact.slot, Plain(next));
-    schedule.Record(
-        0, std::min(attempts.count + static_cast<int>(keep_ && contact.held[next].sent), 1));
-    attempts = {.count = attempts.count + 1, .timeout = contact.slot + timeout_slots_};
+    const int repeats = static_cast<int>(least >= kMaxMessages) |
+                        static_cast<int>(keep_ && contact.held[next].sent);
+    schedule.Record(0, repeats);
+    attempts = {.rank = least + kMaxMessages, .timeout = contact.slot + timeout_slots_};
     memory.next_timeout = std::min(memory.next_timeout, attempts.timeout);
     --memory.due;
     --memory.budget;

@@ -4,6 +4,7 @@
 #include <any>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "skyglean/gateway.h"
 #include "support/simulation.h"
@@ -82,6 +83,38 @@ TEST(Downlink, LeavesTheGatewayDeafWhileItLasts) {
   EXPECT_EQ(trace.frames[1].fate, Fate::kOutOfRange);
   EXPECT_EQ(trace.frames[2].start, Time{1'150'000'000} + 97'536'000 + 1'010'000'000);
   EXPECT_EQ(run.Mean("delivery"), 1);
+}
+
+// Numbers each device's frames at the network server.
+class Numbering final : public Policy, public GatewayPolicy {
+ public:
+  PolicyTraits traits() const override { return {.unslotted = true, .most_messages = 1}; }
+  void Plan(const Contact& /*contact*/, Schedule& schedule) const override {
+    schedule.SendNow(Plain(0));
+  }
+
+  const GatewayPolicy* gateway_side() const override { return this; }
+  void OnUplink(const UplinkFrame& frame, GatewayContext& gateway) const override {
+    seen.push_back(10 * frame.sender + gateway.session<int>(frame.sender)++);
+  }
+
+  mutable std::vector<int> seen;
+};
+
+TEST(Downlink, SessionsAreOneForEachDeviceAndReplication) {
+  Experiment experiment = test::MakeExperiment(R"(
+duration: 10 s
+gateways: {one: {position: [0, 0, 15]}, two: {position: [9, 0, 15]}}
+wakeup: always
+channel: {fading: none}
+policies: {aloha: {}}
+clusters:
+  a: {devices: 1, traffic: {type: periodic, period: 6 s, phase: 0}}
+  b: {devices: 1, traffic: {type: periodic, period: 1 h, phase: 3 s}})");
+  const auto policy = std::make_shared<Numbering>();
+  experiment.policy = policy;
+  const test::Simulated run(experiment, 2);
+  EXPECT_THAT(policy->seen, testing::ElementsAre(0, 1, 10, 11, 2, 3, 0, 1, 10, 11, 2, 3));
 }
 
 TEST(Downlink, CannotBeAwaitedWhileSending) {

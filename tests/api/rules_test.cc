@@ -57,6 +57,12 @@ TEST(PolicyRules, ARunOfCombinationsIsCheckedLikeAnyOther) {
   ExpectReported(run(9, 256), "budget", {"sensor.max_frames=8"});
 }
 
+TEST(PolicyRules, ARunOfPlainMessagesIsCheckedLikeAnyOther) {
+  ExpectReported(
+      {.plan = [](const Contact&, Schedule& schedule) { schedule.SendPlainMessages(6); }},
+      "message 5");
+}
+
 TEST(PolicyRules, SendingOutsideTheWindowIsReported) {
   for (const int offset : {-1, 30}) {
     ExpectReported(

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <vector>
@@ -47,13 +48,48 @@ std::string OpenLoopScenario(Random random, bool slotted) {
          "}";
 }
 
-const Stage kOneWindow = {.windows = {{.slots = 30}}};
+Batching BatchingOfOneWindow(const Experiment& experiment, Engine engine = Engine::kAuto) {
+  return EngineChoice(experiment, engine).BatchingOf({.windows = {{.slots = 30}}}, false);
+}
 
 TEST(Engines, AgreeOnRandomOpenLoopScenarios) {
   for (int seed = 0; seed < 400; ++seed) {
     const std::string yaml = OpenLoopScenario(Random(seed), true);
     const Experiment experiment = test::MakeExperiment(yaml);
-    ASSERT_TRUE(EngineChoice(experiment, Engine::kAuto).Batches(kOneWindow, false)) << yaml;
+    ASSERT_EQ(BatchingOfOneWindow(experiment), Batching::kByWindow) << yaml;
+    ASSERT_EQ(test::DifferenceOfEngines(experiment, 2), "") << yaml;
+  }
+}
+
+// Sends plain and coded frames, for this slot or the next, until all its messages are acknowledged.
+class Restless final : public Policy {
+ public:
+  PolicyTraits traits() const override { return {.reactive = true, .offsets = true}; }
+  void Plan(const Contact& contact, Schedule& schedule) const override { React(contact, schedule); }
+  void React(const Contact& contact, Schedule& schedule) const override {
+    if (std::ranges::count(contact.acknowledged, 0) == 0) return schedule.Sleep();
+    Random& random = schedule.random();
+    if (contact.slot % 2 == 1 || random.Chance(0.3)) return;
+    schedule.SendAt(
+        contact.slot + random.Below(std::min(contact.slots_left, 2)),
+        random.Chance(0.8) ? Plain(random.Below(contact.messages)) : RandomCombination(),
+        {.spreading_factor = 7, .offset = random.Below(3) * kOneSecond / 16});
+  }
+};
+
+TEST(Engines, AgreeOnRandomScenariosThatReactFromSlotToSlot) {
+  const std::vector<std::string> policies = {"acknowledged: {}", "acknowledged: {keep: true}",
+                                             "sliding_window: {}", "staggered: {}", "tdma: {}"};
+  for (int seed = 0; seed < 360; ++seed) {
+    std::string yaml = OpenLoopScenario(Random(seed), true);
+    const std::size_t choice = seed % (policies.size() + 1);
+    yaml.erase(yaml.find("policies:"));
+    yaml.insert(yaml.find("bands:"), "slot: 400 ms, ");
+    yaml += "policies: {" + policies[choice % policies.size()] + "}\ncall: {acknowledgements: true";
+    yaml += choice == 3 || choice == 4 || seed % 5 == 0 ? ", round_slots: 6}" : "}";
+    Experiment experiment = test::MakeExperiment(yaml);
+    if (choice == policies.size()) experiment.policy = std::make_shared<Restless>();
+    ASSERT_EQ(BatchingOfOneWindow(experiment), Batching::kBySlot) << yaml;
     ASSERT_EQ(test::DifferenceOfEngines(experiment, 2), "") << yaml;
   }
 }
@@ -106,16 +142,13 @@ TEST(Engines, AgreeOnUnslottedBurstsOfCodedFrames) {
   }
 }
 
-TEST(Engines, WhateverCanReactGoesToTheEventEngine) {
+TEST(Engines, WhateverCanActWithinASlotIsNotBatched) {
   for (const char* yaml :
-       {"policies: {aloha: {}}", "call: {acknowledgements: true}\npolicies: {acknowledged: {}}",
-        "uavs: {one: {}, two: {}}", "processes: {jammer: {}}", "call: {round_slots: 10}",
-        "radio: {clock_error: 1 ms}"}) {
-    const Experiment experiment = test::MakeExperiment(yaml);
-    EXPECT_FALSE(EngineChoice(experiment, Engine::kAuto).Batches(kOneWindow, false)) << yaml;
+       {"policies: {aloha: {}}", "policies: {csma: {}}", "uavs: {one: {}, two: {}}",
+        "processes: {jammer: {}}", "radio: {clock_error: 1 ms}"}) {
+    EXPECT_EQ(BatchingOfOneWindow(test::MakeExperiment(yaml)), Batching::kNone) << yaml;
   }
-  const Experiment paper = test::MakeExperiment("");
-  EXPECT_FALSE(EngineChoice(paper, Engine::kEvent).Batches(kOneWindow, false));
+  EXPECT_EQ(BatchingOfOneWindow(test::MakeExperiment(""), Engine::kEvent), Batching::kNone);
 }
 
 TEST(Engines, CanBeChosenOnTheCommandLine) {

@@ -54,6 +54,18 @@ TEST(Shortcuts, TabulatedWakeupsAreThoseOfSummedHazards) {
   }
 }
 
+// In windows that take one draw ahead, and several.
+TEST(Shortcuts, AcknowledgementsDrawnAheadAreThoseOfEachCall) {
+  for (const char* settings : {"0.25}", "1}", "0.6}\nuavs: {u: {trajectory: {slots: 150}}}"}) {
+    const Experiment ahead = test::MakeExperiment(absl::StrCat(
+        "policies: {acknowledged: {}}\ncall: {acknowledgements: true}\nwakeup: {probability: ",
+        settings));
+    Experiment each = ahead;
+    each.wakeup = std::make_shared<CallByCall>(*ahead.wakeup->constant_probability());
+    ExpectSameSamples(ahead, each, 30);
+  }
+}
+
 // Counts the links that it is asked about, and may keep its exponent to itself.
 class CountedPathLoss final : public PathLoss {
  public:
@@ -137,13 +149,17 @@ TEST(Shortcuts, UavsMissNoFrameThatMatters) {
 }
 
 // Each device sends one of a few sequences, chosen at random, so that they follow each other in
-// every order. A field of 0 stands for plain frames.
+// every order. A field of 0 stands for plain frames, which are a run if there are at most 5.
 class Sequences final : public Policy {
  public:
   explicit Sequences(bool in_runs) : in_runs_(in_runs) {}
   PolicyTraits traits() const override { return {.partial_recovery = false}; }
   void Plan(const Contact& /*contact*/, Schedule& schedule) const override {
-    for (const auto& [count, field] : sequences_[schedule.random().Below(8)]) {
+    for (const auto& [count, field] : sequences_[schedule.random().Below(11)]) {
+      if (in_runs_ && field == 0 && count <= 5) {
+        schedule.SendPlainMessages(count);
+        continue;
+      }
       if (in_runs_ && field != 0) {
         schedule.SendRandomCombinations(count, field);
         continue;
@@ -156,9 +172,17 @@ class Sequences final : public Policy {
 
  private:
   bool in_runs_;
-  std::vector<std::vector<std::pair<int, int>>> sequences_ = {
-      {{9, 256}},         {{9, 2}}, {{40, 2}},          {{6, 2}, {3, 0}},
-      {{6, 2}, {3, 256}}, {{9, 0}}, {{2, 0}, {7, 256}}, {{-1, 4}, {0, 4}, {6, 2}}};
+  std::vector<std::vector<std::pair<int, int>>> sequences_ = {{{9, 256}},
+                                                              {{9, 2}},
+                                                              {{40, 2}},
+                                                              {{6, 2}, {3, 0}},
+                                                              {{6, 2}, {3, 256}},
+                                                              {{9, 0}},
+                                                              {{2, 0}, {7, 256}},
+                                                              {{-1, 4}, {0, 4}, {6, 2}},
+                                                              {{5, 0}},
+                                                              {{5, 256}},
+                                                              {{3, 0}}};
 };
 
 TEST(Shortcuts, SendingARunOfCombinationsIsSendingEach) {

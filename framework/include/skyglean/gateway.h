@@ -4,8 +4,10 @@
 #define SKYGLEAN_GATEWAY_H_
 
 #include <any>
+#include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "skyglean/policy.h"
 #include "skyglean/units.h"
@@ -79,7 +81,27 @@ class GatewayContext {
     return std::any_cast<Memory&>(memory);
   }
 
+  // The same, but one for each device, by UplinkFrame::sender. In a large network this is faster
+  // than a table in network_memory, because the framework fetches it into the cache in advance.
+  template <typename Session>
+  Session& session(int sender) {
+    Sessions& sessions = any_sessions();
+    if (!sessions.all.has_value()) {
+      auto& all = sessions.all.emplace<std::vector<Session>>(sessions.count);
+      sessions.bytes = std::as_bytes(std::span(all));
+    }
+    return std::any_cast<std::vector<Session>&>(sessions.all).at(sender);
+  }
+
+  // For the framework.
+  struct Sessions {
+    std::size_t count = 0;
+    std::any all;
+    std::span<const std::byte> bytes;
+  };
+
  private:
+  virtual Sessions& any_sessions() = 0;
   virtual std::any& any_memory() = 0;
   virtual std::any& any_network_memory() = 0;
 };

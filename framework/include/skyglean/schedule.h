@@ -72,6 +72,9 @@ class Schedule {
   // The same as `count` times SendAnywhere(RandomCombination(field)), and faster.
   void SendRandomCombinations(int count, int field = 256);
 
+  // The same as SendAnywhere(Plain(message)) for each of the first `count` messages, and faster.
+  void SendPlainMessages(int count);
+
   // In this slot of the window: Contact::slot or later.
   void SendAt(int slot, const Content& content, const Tuning& tuning = {}) {
     Add(Proposal::Timing::kAt, slot, content, tuning);
@@ -83,40 +86,43 @@ class Schedule {
   }
 
   // For reactive policies: no more calls to React in this contact.
-  void Sleep() { asleep_ = true; }
+  void Sleep() { asleep_ = extras_ = true; }
 
   // With the trait `keeps_messages`: the device gives this message up when the contact ends.
-  void Release(int message) { requests_.push_back({Request::Kind::kRelease, message}); }
+  void Release(int message) { Ask({Request::Kind::kRelease, message}); }
 
   // With the trait `confirms`: the device has learnt that this message has arrived.
-  void Confirm(int message) { requests_.push_back({Request::Kind::kConfirm, message}); }
+  void Confirm(int message) { Ask({Request::Kind::kConfirm, message}); }
 
   // For unslotted policies: the frames proposed in this call tell the gateway `bits`
   // (UplinkFrame::header), and are `extra_bytes` longer than others.
   void SetHeader(std::uint32_t bits, int extra_bytes = 0) {
-    requests_.push_back({.kind = Request::Kind::kHeader, .index = extra_bytes, .bits = bits});
+    Ask({.kind = Request::Kind::kHeader, .index = extra_bytes, .bits = bits});
   }
 
   // With the trait `timers`: calls React at `time`, which is Contact::now or later, in place of any
   // earlier such call. The contact stays open while a timer is set or the device listens, but a
   // slotted one ends with its round.
-  void ReactAt(Time time) { requests_.push_back({Request::Kind::kTimer, 0, time}); }
+  void ReactAt(Time time) { Ask({Request::Kind::kTimer, 0, time}); }
 
   // With the trait `timers`: turns the receiver on at `from`. If a downlink for this device starts
   // before `until`, React is called when it ends, with Contact::downlink set if it was received.
   // Otherwise React is called at `until`. The device must not be sending or listening by then.
   void Listen(Time from, Time until, int band, int spreading_factor) {
-    requests_.push_back({Request::Kind::kListen, band, from, until, spreading_factor});
+    Ask({Request::Kind::kListen, band, from, until, spreading_factor});
   }
 
   // With the trait `timers`: senses a band from `from` to `until`, and then calls React with
   // Contact::sensed set. It costs and excludes what Listen does.
   void Sense(Time from, Time until, int band, int spreading_factor) {
-    requests_.push_back({Request::Kind::kSense, band, from, until, spreading_factor});
+    Ask({Request::Kind::kSense, band, from, until, spreading_factor});
   }
 
   // Adds a value to the mean of one of PolicyTraits::metrics, given by its index.
-  void Record(int metric, double value) { records_.push_back({metric, value}); }
+  void Record(int metric, double value) {
+    records_.push_back({metric, value});
+    extras_ = true;
+  }
 
   // The device's own stream. Any other source of randomness breaks reproducibility.
   Random& random() { return random_; }
@@ -162,12 +168,14 @@ class Schedule {
   // The schedule then has a memory of its own, which this does not clear.
   void Reset(Random random, std::any& state) {
     memory_ = nullptr;
-    requests_.clear();
     count_ = 0;
     timed_ = tuned_ = false;
-    coefficients_.clear();
-    records_.clear();
-    asleep_ = false;
+    if (extras_) {
+      coefficients_.clear();
+      records_.clear();
+      requests_.clear();
+      asleep_ = extras_ = false;
+    }
     random_ = random;
     state_ = &state;
   }
@@ -176,7 +184,11 @@ class Schedule {
   bool timed() const { return timed_; }
   bool tuned() const { return tuned_; }
   // Whether all proposals come from one call of SendRandomCombinations.
-  bool repeated() const { return count_ > 0 && count_ == run_; }
+  bool repeated() const { return one_run() && proposals_[0].kind == Content::Kind::kRandom; }
+  // The same, or from one of SendPlainMessages.
+  bool one_run() const { return count_ > 0 && count_ == run_; }
+  // False only if there are no coefficients, records or requests, and the policy is not asleep.
+  bool extras() const { return extras_; }
   std::span<const std::uint8_t> coefficients() const { return coefficients_; }
   std::span<const Recorded> records() const { return records_; }
   std::span<const Request> requests() const { return requests_; }
@@ -199,15 +211,23 @@ class Schedule {
     }
     if (content.kind == Content::Kind::kCombination) Keep(content.coefficients, proposal);
   }
+  void Ask(const Request& request) {
+    requests_.push_back(request);
+    extras_ = true;
+  }
+
+  void SendRun(int count, Content::Kind kind, int field);
+  void WriteRun(int count, Content::Kind kind, int field);
   void Grow();  // throws once a policy is plainly in an endless loop
   void Keep(std::span<const std::uint8_t> coefficients, Proposal& proposal);
 
   std::vector<Proposal> proposals_;  // only grows; the first count_ are in use
   std::size_t count_ = 0;
   std::size_t capacity_ = 0;
-  std::size_t run_ = 0;  // so many proposals, from the first, are one run of random combinations
+  std::size_t run_ = 0;  // so many proposals, from the first, come from one call of SendRun
   bool timed_ = false;
   bool tuned_ = false;
+  bool extras_ = false;
   std::vector<std::uint8_t> coefficients_;
   std::vector<Recorded> records_;
   std::vector<Request> requests_;

@@ -37,8 +37,12 @@ class Forwarder {
     }
   }
 
-  // Where OnRecovered would send messages straight away; null with a backhaul model.
-  Sink* ideal_sink() { return backhaul_ == nullptr ? &sink_ : nullptr; }
+  // The same for many recoveries from one cluster, without a backhaul model: room for `count` of
+  // them, and a call once that is filled in, with the total of their messages.
+  Sink::Arrived* Reserve(std::size_t count) { return sink_.Reserve(count); }
+  void OnRecovered(int cluster, std::size_t count, std::int64_t messages) {
+    sink_.Keep(cluster, count, messages);
+  }
 
   // Follows the stage's OnRecovered calls. If it returns true, the UAV is held until `resume` gets
   // an event, which it does once and within `max_hold`.

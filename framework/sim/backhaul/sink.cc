@@ -99,11 +99,14 @@ Time Sink::Slowest(std::int64_t rank, Time longest) {
   const auto from = static_cast<std::uint64_t>(bin << shift);
   const std::uint64_t size = std::uint64_t{1} << shift;
 #pragma GCC unroll 4
-  for (const Arrived& arrived : arrivals()) {
-    if (arrived.latency - from < size) [[unlikely]]
-      *end++ = arrived;
+  for (const Arrived arrived : arrivals()) {
+    *end = arrived;
+    end += static_cast<int>(arrived.latency - from < size);
   }
-  std::ranges::sort(arrivals_.data(), end, std::greater(), &Arrived::latency);
+  // They are often all the same.
+  if (!std::ranges::is_sorted(arrivals_.data(), end, std::greater(), &Arrived::latency)) {
+    std::ranges::sort(arrivals_.data(), end, std::greater(), &Arrived::latency);
+  }
   const Arrived* arrived = arrivals_.data();
   for (; rank > arrived->messages; ++arrived) rank -= arrived->messages;
   return arrived->latency;

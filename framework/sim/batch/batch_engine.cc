@@ -1,6 +1,7 @@
 #include "sim/batch/batch_engine.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace skyglean {
@@ -15,20 +16,22 @@ BatchEngine::BatchEngine(const Experiment& experiment, Population& population,
       counters_(counters),
       traits_(experiment.policy->traits()),
       slot_(experiment.radio.slot),
-      receiver_(experiment, buffer),
+      receiver_(experiment),
       collector_(experiment, buffer, collector, counters) {}
 
 void BatchEngine::Simulate(Visit& visit) {
   buffer_.Clear();
   WakeDevices(visit);
+  const double least_gain = FindGains(visit);
   if (traits_.coordinated) {
     CoordinateAndPlan(visit);
   } else {
     Plan(visit, woken_);
   }
   if (buffer_.frames().empty()) return;
-  const std::span<const Fate> fates = receiver_.Judge(visit);
-  CountFates(visit, fates);
+  const std::span<const Fate> fates = receiver_.Judge(
+      {visit.gateway, visit.cluster, visit.start, visit.slots}, buffer_.frames(), least_gain);
+  counters_.CountFates(*visit.gateway, visit.cluster, fates);
   collector_.Collect(*visit.gateway, fates);
 }
 
@@ -55,10 +58,16 @@ void BatchEngine::Simulate(Visit& visit) {
     }
   }
   woken_.resize(count);
-  // So have the path gains, which each device then remembers.
+}
+
+// So have the path gains to a UAV that hovers, which each device then remembers. Returns the least.
+[[gnu::flatten]] double BatchEngine::FindGains(const Visit& visit) {
   LinkGeometry& geometry = visit.gateway->geometry();
-  if (!geometry.LegAt(visit.start).steady) return;
+  if (!geometry.LegAt(visit.start).steady) return 0;
   for (const Woken& one : woken_) geometry.Gain(*one.device, visit.start);
+  double least = std::numeric_limits<double>::infinity();
+  for (const Woken& one : woken_) least = std::min(least, one.device->gain);
+  return least;
 }
 
 // The gateway side sees together the devices that one call wakes.
@@ -81,28 +90,10 @@ void BatchEngine::CoordinateAndPlan(Visit& visit) {
   for (const auto& [device, slot] : woken) {
     contact_.round.slot = slot;
     host_.Open(contact_, *device, visit.start + slot * slot_);
-    const std::size_t frames = host_.Plan(contact_).size();
+    host_.Plan(contact_);
+    const std::size_t frames = host_.Submit(contact_).size();
     if (frames > 0) buffer_.Keep(frames);
     host_.Close(contact_);
-  }
-}
-
-void BatchEngine::CountFates(const Visit& visit, std::span<const Fate> fates) {
-  const auto* bytes = reinterpret_cast<const std::uint8_t*>(fates.data());
-  // In stretches whose counts fit a byte, so that the compiler takes 16 frames at a time.
-  constexpr std::size_t kStretch = 240;
-  for (std::size_t first = 0; first < fates.size(); first += kStretch) {
-    const std::size_t end = std::min(first + kStretch, fates.size());
-    std::size_t left = end - first;
-    for (std::uint8_t fate = kFateCount - 1; left > 0; --fate) {
-      std::uint8_t count = 0;
-      for (std::size_t i = first; i < end; ++i) {
-        count = static_cast<std::uint8_t>(count + static_cast<int>(bytes[i] == fate));
-      }
-      counters_.CountVerdicts(*visit.gateway, visit.cluster, static_cast<Fate>(fate), count);
-      counters_.CountFrames(visit.cluster, static_cast<Fate>(fate), count);
-      left -= count;
-    }
   }
 }
 

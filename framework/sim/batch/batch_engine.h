@@ -28,9 +28,9 @@ class BatchEngine {
   };
 
   void WakeDevices(Visit& visit);
+  double FindGains(const Visit& visit);
   void CoordinateAndPlan(Visit& visit);
   void Plan(Visit& visit, std::span<const Woken> woken);
-  void CountFates(const Visit& visit, std::span<const Fate> fates);
 
   Population& population_;
   const Batteries& batteries_;

@@ -15,9 +15,8 @@ constexpr double kNeverSure = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-BatchReceiver::BatchReceiver(const Experiment& experiment, const TransmissionBuffer& buffer)
+BatchReceiver::BatchReceiver(const Experiment& experiment)
     : channel_(experiment.channel),
-      buffer_(buffer),
       slot_(experiment.radio.slot),
       sensitivity_(experiment),
       offsets_(experiment.policy->traits().offsets),
@@ -30,14 +29,16 @@ BatchReceiver::BatchReceiver(const Experiment& experiment, const TransmissionBuf
   }
 }
 
-std::span<const Fate> BatchReceiver::Judge(const Visit& visit) {
-  const std::span<const Frame> frames = buffer_.frames();
+std::span<const Fate> BatchReceiver::Judge(const Window& window, std::span<const Frame> frames,
+                                           double least_gain) {
+  gateway_ = window.gateway;
+  frames_ = frames.data();
   const std::span<Fate> verdicts(Scratch(verdicts_, frames.size()), frames.size());
   std::ranges::fill(verdicts, Fate::kReceived);
-  sorter_.Sort(frames, visit.slots);
+  sorter_.Sort(frames, window.slots);
   if (offsets_) sorter_.SplitByTime(frames);
-  Hear(visit);
-  if (Demodulators& demodulators = visit.gateway->demodulators(); demodulators.limited()) {
+  Hear(window, least_gain);
+  if (Demodulators& demodulators = gateway_->demodulators(); demodulators.limited()) {
     for (std::size_t i = 0; i < frames.size(); ++i) {
       if (verdicts[i] != Fate::kTooWeak) demodulators.Request(frames[i], verdicts[i]);
     }
@@ -46,12 +47,11 @@ std::span<const Fate> BatchReceiver::Judge(const Visit& visit) {
   return verdicts;
 }
 
-void BatchReceiver::Hear(const Visit& visit) {
-  LinkGeometry& geometry = visit.gateway->geometry();
-  gateway_ = visit.gateway;
+void BatchReceiver::Hear(const Window& window, double least_gain) {
+  LinkGeometry& geometry = gateway_->geometry();
   all_audible_ = false;
-  if (const LinkGeometry::TimedLeg& leg = geometry.LegAt(visit.start);
-      !leg.steady || leg.end <= visit.end - (offsets_ ? 1 : slot_)) {
+  if (const LinkGeometry::TimedLeg& leg = geometry.LegAt(window.start);
+      !leg.steady || leg.end <= window.start + window.slots * slot_ - (offsets_ ? 1 : slot_)) {
     const auto gain_of = [&geometry](const Frame& frame) {
       return geometry.Gain(*frame.device, frame.start);
     };
@@ -63,20 +63,15 @@ void BatchReceiver::Hear(const Visit& visit) {
   // A frame that is alone needs no fade if it would be audible with the deepest.
   const double deepest = channel_.fading->least_gain();
   const double sure_mw = deepest > 0 ? sensitivity_.LeastMw(lowest_factor_) / deepest : kNeverSure;
-  // While the UAV hovers, each device keeps the gain with which it planned.
-  double least_gain = kNeverSure;
-  for (const TransmissionBuffer::Burst& burst : buffer_.bursts()) {
-    least_gain = std::min(least_gain, burst.device->gain);
-  }
   const auto gain_of = [](const Frame& frame) { return frame.device->gain; };
-  all_audible_ = least_power_mw_[visit.cluster] * least_gain > sure_mw;
+  all_audible_ = least_power_mw_[window.cluster] * least_gain > sure_mw;
   HearCrowded(gain_of);
   if (!all_audible_) HearAlone(gain_of, sure_mw);
 }
 
 template <typename GainOf>
 void BatchReceiver::HearCrowded(GainOf gain_of) {
-  const Frame* frames = buffer_.frames().data();
+  const Frame* frames = frames_;
   const Reception& reception = *channel_.reception;
   const std::uint32_t* crowded = sorter_.crowded().data();
   std::span<const std::uint32_t> ends = sorter_.group_ends();
@@ -103,7 +98,7 @@ void BatchReceiver::HearCrowded(GainOf gain_of) {
 
 template <typename GainOf>
 void BatchReceiver::HearAlone(GainOf gain_of, double sure_mw) {
-  const Frame* frames = buffer_.frames().data();
+  const Frame* frames = frames_;
   for (std::span<const std::uint32_t> alone = sorter_.Alone(); !alone.empty();) {
     std::span<const std::uint32_t> batch = alone.first(std::min(alone.size(), kFramesInBatch));
     alone = alone.subspan(batch.size());
@@ -122,7 +117,7 @@ void BatchReceiver::HearAlone(GainOf gain_of, double sure_mw) {
 
 template <typename GainOf>
 Arrival* BatchReceiver::Arrive(std::span<const std::uint32_t> batch, GainOf gain_of) {
-  const Frame* frames = buffer_.frames().data();
+  const Frame* frames = frames_;
   const std::size_t count = batch.size();
   const double* fades = fades_.Draw(frames, batch, *gateway_);
   Arrival* arrivals = Scratch(arrivals_, count);

@@ -7,8 +7,6 @@
 
 #include "sim/batch/frame_fades.h"
 #include "sim/batch/overlap_sorter.h"
-#include "sim/batch/transmission_buffer.h"
-#include "sim/gateway/visit.h"
 #include "sim/radio/sensitivity.h"
 
 namespace skyglean {
@@ -17,13 +15,23 @@ namespace skyglean {
 // use. It takes a few hundred frames at a time, so that its buffers stay in the cache.
 class BatchReceiver {
  public:
-  BatchReceiver(const Experiment& experiment, const TransmissionBuffer& buffer);
+  // Some slots in which a gateway listens to one cluster. Frame::slot counts from their start.
+  struct Window {
+    Gateway* gateway;
+    int cluster;
+    Time start;
+    int slots;
+  };
 
-  // A fate for each frame in the buffer, valid until the next call.
-  std::span<const Fate> Judge(const Visit& visit);
+  explicit BatchReceiver(const Experiment& experiment);
+
+  // A fate for each frame, valid until the next call. If the gateway hovers, the devices must
+  // remember their gains to it, of which none is below `least_gain`.
+  std::span<const Fate> Judge(const Window& window, std::span<const Frame> frames,
+                              double least_gain);
 
  private:
-  void Hear(const Visit& visit);
+  void Hear(const Window& window, double least_gain);
   template <typename GainOf>
   void HearCrowded(GainOf gain_of);
   // `sure_mw` is a mean power above which a frame needs no judging.
@@ -35,7 +43,6 @@ class BatchReceiver {
   void GiveVerdicts(std::span<const std::uint32_t> batch);
 
   const ChannelSpec& channel_;
-  const TransmissionBuffer& buffer_;
   Time slot_;
   Sensitivity sensitivity_;
   bool offsets_;
@@ -46,6 +53,7 @@ class BatchReceiver {
 
   // Of the current call.
   Gateway* gateway_ = nullptr;
+  const Frame* frames_ = nullptr;
   bool all_audible_ = false;  // whatever their fades
 
   std::vector<Fate> verdicts_;

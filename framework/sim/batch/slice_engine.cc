@@ -94,7 +94,8 @@ Time SliceEngine::Try(Device& device, Time now) {
   const std::size_t backlog = device.buffer.size();
   if (backlog == 0) return device.next_batch.time;
   host_.Open(contact_, device, now);
-  buffer_.KeepWithoutBurst(host_.Plan(contact_).size());
+  host_.Plan(contact_);
+  buffer_.KeepWithoutBurst(host_.Submit(contact_).size());
   host_.Close(contact_);
   return population_.NextUnslottedTry(device, backlog, now);
 }

@@ -16,6 +16,7 @@ SliceReceiver::SliceReceiver(const Experiment& experiment, Gateway& gateway,
       counters_(counters),
       sensitivity_(experiment),
       fades_(*experiment.channel.fading),
+      latest_(experiment.radio.bands),
       band_places_(experiment.radio.bands) {}
 
 void SliceReceiver::Begin() {
@@ -35,13 +36,13 @@ void SliceReceiver::OnOpen(const Visit& visit) {
 
 [[gnu::flatten]] void SliceReceiver::Judge(Time from, Time until) {
   order_ = sorter_.Sort(buffer_.frames(), carried_, from, until);
-  const std::size_t count = order_.size();
-  Heard* const heard = Scratch(heard_, count);
-  std::fill(heard + carried_, heard + count, Heard{});
+  Heard* const heard = Scratch(heard_, order_.size());
   if (open_windows_ > 0) {
     Hear(std::exchange(turned_on_, false) ? 0 : carried_);
     Acquire(carried_);
-    Resolve();
+    Resolve(Crowded());
+  } else {
+    std::fill(heard + carried_, heard + order_.size(), Heard{});
   }
   Carry(Settle(until));
 }
@@ -56,16 +57,23 @@ void SliceReceiver::Finish() {
 }
 
 void SliceReceiver::Hear(std::size_t first) {
+  if (first == order_.size()) return;
   const Frame* const frames = buffer_.frames().data();
   const double* fade = fades_.Draw(frames, order_.subspan(first), gateway_);
   LinkGeometry& geometry = gateway_.geometry();
+  // The leg on which all of them start, if there is one.
+  const LinkGeometry::TimedLeg& first_leg = geometry.LegAt(frames[order_[first]].start);
+  const std::int64_t leg = frames[order_.back()].start < first_leg.end ? first_leg.id : -2;
   Heard* heard = heard_.data() + first;
   for (const std::uint32_t i : order_.subspan(first)) {
     const Frame& frame = frames[i];
-    const double power_mw = frame.power_mw * geometry.Gain(*frame.device, frame.start) * *fade++;
+    const double power_mw =
+        frame.power_mw *
+        (frame.device->gain_leg == leg ? frame.device->gain
+                                       : geometry.Gain(*frame.device, frame.start)) *
+        *fade++;
     const bool audible = power_mw >= sensitivity_.LeastMw(frame.spreading_factor);
-    heard->power_mw = power_mw;
-    heard++->fate = audible ? Fate::kReceived : Fate::kTooWeak;
+    *heard++ = {power_mw, audible ? Fate::kReceived : Fate::kTooWeak, false};
   }
 }
 
@@ -86,24 +94,50 @@ void SliceReceiver::Acquire(std::size_t first) {
   demodulators.Serve();
 }
 
-// Lays the frames out band by band, and has the model resolve each chain of overlaps.
-void SliceReceiver::Resolve() {
+// Returns the places, in the order of starts, of the frames that overlap another in their band.
+std::span<const std::uint32_t> SliceReceiver::Crowded() {
   const Frame* const frames = buffer_.frames().data();
   const std::size_t count = order_.size();
+  std::ranges::fill(latest_, Latest{0, count});
+  Latest* const latest = latest_.data();
+  // A frame that starts in a busy band marks itself and the one before.
+  std::uint32_t* const marks = Scratch(crowded_, count + 1);
+  const std::uint32_t* const order = order_.data();
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) {
+    const Frame& frame = frames[order[i]];
+    Latest& band = latest[frame.band];
+    marks[band.place] |= marks[i] = static_cast<std::uint32_t>(frame.start < band.busy_until);
+    band = {std::max(band.busy_until, frame.end), i};
+  }
+  std::size_t marked = 0;
+#pragma GCC unroll 4
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const std::uint32_t mark = marks[i];
+    marks[marked] = i;
+    marked += mark;
+  }
+  return {marks, marked};
+}
+
+// Lays those out band by band, and has the model resolve each chain of overlaps.
+void SliceReceiver::Resolve(std::span<const std::uint32_t> crowded) {
+  const Frame* const frames = buffer_.frames().data();
+  const std::size_t count = crowded.size();
   std::ranges::fill(band_places_, 0);
   std::uint32_t* const band_places = band_places_.data();
   const std::uint32_t* const order = order_.data();
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < count; ++i) ++band_places[frames[order[i]].band];
+  for (const std::uint32_t i : crowded) ++band_places[frames[order[i]].band];
   std::uint32_t sum = 0;
   for (std::uint32_t& place : band_places_) sum += std::exchange(place, sum);
   Heard* const heard = heard_.data();
   Arrival* const arrivals = Scratch(arrivals_, count);
   std::uint32_t* const places = Scratch(places_, count);
   for (std::size_t i = 0; i < count; ++i) {
-    const Frame& frame = frames[order[i]];
+    const Frame& frame = frames[order[crowded[i]]];
     const std::uint32_t place = places[i] = band_places[frame.band]++;
-    arrivals[place] = {frame.start, frame.end, heard[i].power_mw, frame.spreading_factor, -1};
+    arrivals[place] = {frame.start, frame.end, heard[crowded[i]].power_mw, frame.spreading_factor,
+                       -1};
   }
 
   std::uint32_t* const starts = Scratch(chain_starts_, count + 1);
@@ -117,21 +151,15 @@ void SliceReceiver::Resolve() {
     }
   }
   starts[chains] = next;
-  std::uint32_t* const crowded = Scratch(chosen_, chains + 1);
-  std::size_t crowds = 0;
-#pragma GCC unroll 4
-  for (std::uint32_t chain = 0; chain < chains; ++chain) {
-    crowded[crowds] = chain;
-    crowds += static_cast<std::size_t>(starts[chain + 1] - starts[chain] > 1);
-  }
-  for (const std::uint32_t chain : std::span(crowded, crowds)) {
+  for (std::size_t chain = 0; chain < chains; ++chain) {
     reception_.Resolve({arrivals + starts[chain], arrivals + starts[chain + 1]});
   }
   static_assert(static_cast<int>(Fate::kCollided) + 1 == static_cast<int>(Fate::kReceived));
   for (std::size_t i = 0; i < count; ++i) {
     const int lost = static_cast<int>(arrivals[places[i]].destroyed_by >= 0);
-    const auto fate = static_cast<int>(heard[i].fate);
-    heard[i].fate = static_cast<Fate>(std::min(fate, static_cast<int>(Fate::kReceived) - lost));
+    Fate& fate = heard[crowded[i]].fate;
+    fate = static_cast<Fate>(
+        std::min(static_cast<int>(fate), static_cast<int>(Fate::kReceived) - lost));
   }
 }
 

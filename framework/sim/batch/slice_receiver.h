@@ -39,10 +39,17 @@ class SliceReceiver {
     bool settled = false;           // it is kept only because it overlaps one that is not
   };
 
+  // Of the frames that have started in one band.
+  struct Latest {
+    Time busy_until;
+    std::size_t place;  // of the last
+  };
+
   // These two begin at a place in the order of starts.
   void Hear(std::size_t first);
   void Acquire(std::size_t first);
-  void Resolve();
+  std::span<const std::uint32_t> Crowded();
+  void Resolve(std::span<const std::uint32_t> crowded);
   // Returns the earliest start among the frames that end later, or else `until`.
   Time Settle(Time until);
   // Keeps the frames that end after `since`.
@@ -62,6 +69,8 @@ class SliceReceiver {
   std::size_t carried_ = 0;
   std::span<const std::uint32_t> order_;  // of the frames that have started
   std::vector<Heard> heard_;              // in that order
+  std::vector<Latest> latest_;
+  std::vector<std::uint32_t> crowded_;
   std::vector<std::uint32_t> band_places_;
   std::vector<Arrival> arrivals_;      // by band, then by start
   std::vector<std::uint32_t> places_;  // of those, in the order of starts

@@ -9,12 +9,13 @@
 namespace skyglean {
 
 ContactScheduler::ContactScheduler(const Experiment& experiment, Kernel& kernel, PolicyHost& host,
-                                   Medium& medium, Batteries& batteries,
+                                   Medium& medium, SlotBatches& slot_batches, Batteries& batteries,
                                    UnslottedEnd on_unslotted_end)
     : experiment_(experiment),
       kernel_(kernel),
       host_(host),
       medium_(medium),
+      slot_batches_(slot_batches),
       batteries_(batteries),
       on_unslotted_end_(std::move(on_unslotted_end)),
       traits_(experiment.policy->traits()),
@@ -25,7 +26,7 @@ void ContactScheduler::Begin() {
   ticks_.Clear();
   if (!contacts_.any_taken()) return;
   for (OpenContact& open : contacts_.all()) {
-    open.serial = 0;
+    open.is_open = false;
     open.events = {};
     if (open.receiver != nullptr) idle_receivers_.push_back(std::exchange(open.receiver, nullptr));
   }
@@ -35,9 +36,9 @@ void ContactScheduler::Begin() {
 [[gnu::flatten]] void ContactScheduler::Start(Device& device, const Round& round) {
   const Time now = kernel_.now();
   OpenContact& open = contacts_.Take();
-  open.serial = ++serial_;
+  open.is_open = true;
   open.backlog = device.buffer.size();
-  open.each_slot = traits_.reactive && !traits_.unslotted;
+  open.ticket = traits_.reactive && !traits_.unslotted ? ++tickets_ : 0;
   open.paid_until = now;
   open.sending.clear();
   open.sensing = false;
@@ -48,49 +49,60 @@ void ContactScheduler::Begin() {
     Set(open, kDeadline, round.start + round.slots * experiment_.radio.slot);
   }
   open.state.round = round;
+  open.state.calls_ahead = 0;
   host_.Open(open.state, device, now);
-  Follow(open, host_.Plan(open.state));
-  if (const Tick tick{&open, serial_}; Ticks(tick)) ticks_.Add(now + experiment_.radio.slot, tick);
+  host_.Plan(open.state);
+  Answer(open);
+  if (open.Ticks()) ticks_.Add(now + experiment_.radio.slot, {&open, open.ticket});
 }
 
 void ContactScheduler::Finish() {
   if (!contacts_.any_taken()) return;
   for (OpenContact& open : contacts_.all()) {
-    if (open.serial != 0) End(open);
+    if (open.is_open) End(open);
   }
   ticks_.Clear();
 }
 
-// Each step has a loop of its own, in which chance decides few branches.
+// Those that hear the call react first, in a loop of their own, so that chance decides few branches
+// here and in the policy.
 [[gnu::flatten]] void ContactScheduler::OnSlot(std::span<Tick> ticks) {
   const Time now = kernel_.now();
-  Tick* end = ticks.data();
-  OpenContact** const first_told = Scratch(told_, ticks.size() + 1);
-  OpenContact** told = first_told;
+  const bool eventful = tracks_radio_ || batteries_.drain();
+  const WakeupLink& link = host_.wakeup_link();
+  // Those that hear fill it from the front, and the others from the back.
+  OpenContact** const first = Scratch(turns_, ticks.size());
+  OpenContact** const last = first + ticks.size();
+  OpenContact** told = first;
+  OpenContact** untold = last;
   for (const Tick tick : ticks) {
-    if (!Ticks(tick)) continue;
+    if (tick.open->ticket != tick.ticket) continue;
     Contact& contact = tick.open->state.contact;
-    if (tracks_radio_ || batteries_.drain() || contact.slots_left == 1) {
+    if (eventful || contact.slots_left == 1) [[unlikely]] {
       if (!MoveOn(*tick.open)) continue;
     } else {
       contact.now = now;
-      contact.sending_until = tick.open->state.block->device->radio_free;
       ++contact.slot;
       --contact.slots_left;
     }
-    *end++ = tick;
+    const bool heard = contact.heard_acknowledgements =
+        link.HearsNextAcknowledgements(tick.open->state);
+    *told = untold[-1] = tick.open;
+    told += static_cast<int>(heard);
+    untold -= static_cast<int>(!heard);
   }
-  for (const Tick tick : std::span(ticks.data(), end)) {
-    *told = tick.open;
-    told += static_cast<std::size_t>(host_.ListenToCall(tick.open->state, false));
+  Tick* end = ticks.data();
+  const auto react = [&](OpenContact& open) {
+    host_.React(open.state);
+    if (!host_.asked_nothing()) Answer(open);
+    *end = {&open, open.ticket};
+    end += static_cast<int>(open.Ticks());
+  };
+  for (OpenContact** next = first; next != told; ++next) {
+    host_.TakeAcknowledgements((*next)->state);
+    react(**next);
   }
-  for (OpenContact* open : std::span(first_told, told)) host_.TakeAcknowledgements(open->state);
-  ticks = {ticks.data(), std::exchange(end, ticks.data())};
-  for (const Tick tick : ticks) {
-    Follow(*tick.open, host_.React(tick.open->state));
-    *end = tick;
-    end += static_cast<std::size_t>(Ticks(tick));
-  }
+  for (OpenContact** next = last; next != untold;) react(**--next);
   ticks_.AddAll(now + experiment_.radio.slot, {ticks.data(), end});
 }
 
@@ -108,10 +120,10 @@ void ContactScheduler::OnEvent(std::int64_t tag) {
   if (sensed) contact.sensed = SenseCarrier(medium_, *open.state.block->device, open.listening);
   contact.heard_acknowledgements = false;
   contact.downlink = downlink ? &*downlink : nullptr;
-  const std::span<const Frame> frames = host_.React(open.state);
+  host_.React(open.state);
   contact.downlink = nullptr;
   contact.sensed.reset();
-  Follow(open, frames);
+  Answer(open);
 }
 
 // Brings the contact to the present, or ends it if its round is over or its battery empty.
@@ -141,19 +153,26 @@ void ContactScheduler::OnEvent(std::int64_t tag) {
 }
 
 // Carries out what the policy has just asked for.
-void ContactScheduler::Follow(OpenContact& open, std::span<const Frame> frames) {
-  medium_.SendUplinks(frames, open.state.round.first_slot);
+[[gnu::noinline, gnu::flatten]] void ContactScheduler::Answer(OpenContact& open) {
+  const std::span<const Frame> frames = host_.Submit(open.state);
+  const Round& round = open.state.round;
+  if (round.visit != nullptr && round.visit->batching == Batching::kBySlot) {
+    slot_batches_.Send(frames, round);
+  } else {
+    medium_.SendUplinks(frames, round.first_slot);
+  }
   const Schedule& schedule = host_.schedule();
-  if (schedule.asleep() || (!open.each_slot && !traits_.timers)) return End(open);
+  if (schedule.asleep() || (!open.Ticks() && !traits_.timers)) return End(open);
   if (tracks_radio_) {
     for (const Frame& frame : frames) open.sending.emplace_back(frame.start, frame.end);
   }
-  if (open.state.contact.frames_left == 0) open.each_slot = false;
+  open.state.contact.sending_until = open.state.block->device->radio_free;
+  if (open.state.contact.frames_left == 0) open.ticket = 0;
   if (traits_.timers) {
     for (const Schedule::Request& request : schedule.requests()) TakeRequest(open, request);
     CheckHalfDuplex(open);
   }
-  if (!open.each_slot && !open.Awaits(kTimer) && !open.Awaits(kReceiverOff)) End(open);
+  if (!open.Ticks() && !open.Awaits(kTimer) && !open.Awaits(kReceiverOff)) End(open);
 }
 
 [[gnu::noinline]] void ContactScheduler::TakeRequest(OpenContact& open,
@@ -222,7 +241,7 @@ void ContactScheduler::PayForListening(OpenContact& open) {
 [[gnu::noinline]] void ContactScheduler::SettleListening(OpenContact& open) {
   const Time now = kernel_.now();
   Time from = std::exchange(open.paid_until, now);
-  if (experiment_.sensor.receive_current_a > 0 && (open.each_slot || open.Listens())) {
+  if (experiment_.sensor.receive_current_a > 0 && (open.Ticks() || open.Listens())) {
     Device& device = *open.state.block->device;
     std::ranges::sort(open.sending);
     for (const auto& [start, end] : open.sending) {
@@ -236,13 +255,14 @@ void ContactScheduler::PayForListening(OpenContact& open) {
 
 [[gnu::noinline, gnu::flatten]] void ContactScheduler::End(OpenContact& open) {
   Device& device = *open.state.block->device;
-  if (open.each_slot) PayForListening(open);
+  if (open.Ticks()) PayForListening(open);
   if (traits_.timers) {
     if (open.Listens()) StopListening(open);
     for (EventId& event : open.events) kernel_.Cancel(std::exchange(event, {}));
   }
   host_.Close(open.state);
-  open.serial = 0;
+  open.is_open = false;
+  open.ticket = 0;
   contacts_.Give(open);
   device.in_contact = false;
   if (traits_.unslotted) on_unslotted_end_(device, open.backlog);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/agenda.h"
+#include "sim/batch/slot_batches.h"
 #include "sim/device/device_receiver.h"
 #include "sim/device/policy_host.h"
 #include "sim/radio/medium.h"
@@ -25,7 +26,7 @@ class ContactScheduler final : EventHandler {
   using UnslottedEnd = std::function<void(Device&, std::size_t)>;
 
   ContactScheduler(const Experiment& experiment, Kernel& kernel, PolicyHost& host, Medium& medium,
-                   Batteries& batteries, UnslottedEnd on_unslotted_end);
+                   SlotBatches& slot_batches, Batteries& batteries, UnslottedEnd on_unslotted_end);
 
   void Begin();
   void Start(Device& device, const Round& round);
@@ -39,12 +40,13 @@ class ContactScheduler final : EventHandler {
 
   struct OpenContact {
     bool Awaits(Step step) const { return events[step].sequence != 0; }
+    bool Ticks() const { return ticket != 0; }
     bool Listens() const { return sensing || receiver != nullptr; }
 
     ContactState state;
-    std::uint64_t serial = 0;  // 0 once it has ended
+    std::uint64_t ticket = 0;  // that its Ticks carry; 0 once it wants no more
+    bool is_open = false;
     std::size_t backlog = 0;
-    bool each_slot = false;
     std::array<EventId, kStepCount> events;
     Schedule::Request listening;
     DeviceReceiver* receiver = nullptr;
@@ -53,20 +55,17 @@ class ContactScheduler final : EventHandler {
     std::vector<std::pair<Time, Time>> sending;  // frames that end after that
     int calls_this_instant = 0;
   };
+  // A call of React at the start of a slot.
   struct Tick {
     OpenContact* open;
-    std::uint64_t serial;
+    std::uint64_t ticket;
   };
-
-  static bool Ticks(const Tick& tick) {
-    return tick.open->serial == tick.serial && tick.open->each_slot;
-  }
 
   void OnEvent(std::int64_t tag) override;
   void OnSlot(std::span<Tick> ticks);
   void Set(OpenContact& open, Step step, Time time);
   bool MoveOn(OpenContact& open);
-  void Follow(OpenContact& open, std::span<const Frame> frames);
+  void Answer(OpenContact& open);
   void TakeRequest(OpenContact& open, const Schedule::Request& request);
   void PayForListening(OpenContact& open);
   void SettleListening(OpenContact& open);
@@ -79,14 +78,15 @@ class ContactScheduler final : EventHandler {
   Kernel& kernel_;
   PolicyHost& host_;
   Medium& medium_;
+  SlotBatches& slot_batches_;
   Batteries& batteries_;
   UnslottedEnd on_unslotted_end_;
   PolicyTraits traits_;
   bool tracks_radio_;  // whether it matters when a device sends and listens
   Pool<OpenContact> contacts_;
-  std::uint64_t serial_ = 0;
+  std::uint64_t tickets_ = 0;
   Agenda<Tick> ticks_;
-  std::vector<OpenContact*> told_;  // those that hear the current call
+  std::vector<OpenContact*> turns_;  // in the current slot
   std::deque<DeviceReceiver> receivers_;
   std::vector<DeviceReceiver*> idle_receivers_;
 };

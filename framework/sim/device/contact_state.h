@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "sim/device/duty_cycle.h"
 #include "sim/device/message_block.h"
 #include "sim/gateway/visit.h"
 #include "sim/model/streams.h"
@@ -44,7 +45,12 @@ struct ContactState {
   Random policy_random;
   Random frame_keys;
   Random calls;  // decides which acknowledgements it hears
+  // What it decides for the next slots, from the lowest bit up to a closing 1.
+  std::uint64_t calls_ahead = 0;
+  std::uint64_t told = 0;  // Collector::RecoveredBits, as last heard; counted when it closes
   std::any policy_state;
+  std::any* memory = nullptr;  // the device's
+  DutyCycle::View account;
   std::vector<int> slots_taken;  // kept only if the policy may be called again
   std::vector<std::uint8_t> acknowledged;
   std::vector<Grant> grants;

@@ -10,10 +10,11 @@
 namespace skyglean {
 
 class DeviceReceiver;
+struct ClusterCounts;
 struct Visit;
 
 // A sensor, from the start of a replication to its end.
-struct Device {
+struct alignas(64) Device {
   // The path gain to a UAV that hovers, and the leg of the flight for which it holds.
   double gain = 0;
   std::int64_t gain_leg = -1;
@@ -22,14 +23,17 @@ struct Device {
   int cluster = 0;
   int number = 0;  // within the cluster
   int index = 0;   // among all devices
+  int buffer_messages = 0;
+  const Traffic* traffic_model = nullptr;
+  ClusterCounts* counts = nullptr;  // its cluster's
 
   // What is left of its budget in the visit in which it last woke.
   int frames_left = 0;
-  std::int64_t visit_id = -1;
-  Visit* visit = nullptr;   // the latest window of that visit; stale once its id differs
-  Time engaged_until = 0;   // it is awake for that visit, and answers no other, before this
-  Time radio_free = 0;      // when it may send its next unslotted frame
   bool in_contact = false;  // in an unslotted one
+  std::int64_t visit_id = -1;
+  Visit* visit = nullptr;  // the latest window of that visit; stale once its id differs
+  Time engaged_until = 0;  // it is awake for that visit, and answers no other, before this
+  Time radio_free = 0;     // when it may send its next unslotted frame
 
   Random always_on;  // from which its contacts draw, if it needs no call
   Random traffic;

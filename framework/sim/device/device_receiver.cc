@@ -33,6 +33,11 @@ std::optional<std::any> DeviceReceiver::Close() {
   return std::move(content_);
 }
 
+double DeviceReceiver::Gain(const Transmission& transmission) {
+  if (transmission.gateway == nullptr) return Receiver::Gain(transmission);
+  return transmission.gateway->geometry().Gain(*device_, transmission.frame.start);
+}
+
 Link DeviceReceiver::LinkOf(const Transmission& transmission) {
   const Time start = transmission.frame.start;
   if (transmission.gateway != nullptr) {

@@ -12,7 +12,7 @@ namespace skyglean {
 // A device's radio while it listens for one downlink.
 class DeviceReceiver final : public Receiver {
  public:
-  explicit DeviceReceiver(Medium& medium) : Receiver(medium) {}
+  explicit DeviceReceiver(Medium& medium) : Receiver(medium, nullptr) {}
 
   // `on_lock` is told when the downlink that the radio has locked on to will end.
   void Listen(Device& device, int band, int spreading_factor, std::function<void(Time)> on_lock);
@@ -24,6 +24,7 @@ class DeviceReceiver final : public Receiver {
   // Returns the content of the downlink, if one was received.
   std::optional<std::any> Close();
 
+  double Gain(const Transmission& transmission) override;
   Owner owner() const override { return Owner::kDevice; }
   bool Awaits(const Transmission& transmission) const override { return transmission.id == lock_; }
 
@@ -32,7 +33,6 @@ class DeviceReceiver final : public Receiver {
   void Acquire(std::span<Transmission* const> transmissions) override;
   void OnVerdict(Transmission& transmission, double power_mw, Fate fate,
                  std::int64_t culprit) override;
-  bool Known(const Signal& /*signal*/) const override { return false; }
 
   Device* device_ = nullptr;
   int band_ = 0;

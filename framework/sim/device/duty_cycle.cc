@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/prefetch.h"
+#include "sim/device/policy_fault.h"
 #include "sim/model/region.h"
 #include "sim/model/streams.h"
 
@@ -52,6 +53,14 @@ void DutyCycle::Prefetch(int sender, int depth) const {
     PrefetchAt(account.bursts.data() + account.first);
     PrefetchAt(account.bursts.data() + account.bursts.size());
   }
+}
+
+[[gnu::flatten]] Time DutyCycle::View::ClearAt(int band, Time airtime, Time from) const {
+  if (band < 0 || band >= all_->uplink_bands_) {
+    Foul("asked when band %d is clear, but the radio has bands 0 to %d", band,
+         all_->uplink_bands_ - 1);
+  }
+  return all_->ClearAt(sender_, band, airtime, from);
 }
 
 Time DutyCycle::ClearAt(int sender, int band, Time airtime, Time from) const {

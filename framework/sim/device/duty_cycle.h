@@ -7,6 +7,7 @@
 
 #include "sim/radio/frame.h"
 #include "skyglean/lora.h"
+#include "skyglean/policy.h"
 
 namespace skyglean {
 
@@ -15,6 +16,19 @@ namespace skyglean {
 class DutyCycle {
  public:
   enum class Senders { kDevices, kGateways };
+
+  // One device's budgets, as its policy sees them.
+  class View final : public AirtimeAccount {
+   public:
+    View() = default;
+    View(const DutyCycle& all, int sender) : all_(&all), sender_(sender) {}
+
+    Time ClearAt(int band, Time airtime, Time from) const override;
+
+   private:
+    const DutyCycle* all_ = nullptr;
+    int sender_ = 0;
+  };
 
   DutyCycle(const Radio& radio, Senders kind, std::size_t senders);
 

@@ -61,7 +61,8 @@ FrameBuilder::FrameBuilder(const Experiment& experiment)
       setting.factors[i] = {{airtime_if_it_fits(factor, bytes), coded},
                             static_cast<std::uint8_t>(factor)};
       setting.places[factor] = static_cast<std::uint8_t>(i);
-      if (coded == 0) setting.coded_always_fits = false;
+      for (const int kind : {0, 1})
+        setting.always_fits[kind] &= setting.factors[i].airtimes[kind] > 0;
     }
   }
 }
@@ -78,12 +79,19 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
 
   std::vector<int>& taken = state.slots_taken;
   if (!taken.empty()) std::erase_if(taken, [&](int slot) { return slot < state.contact.slot; });
-  const bool alike = schedule.repeated() && IsFieldSize(schedule.proposals().front().field) &&
-                     settings_[state.block->device->cluster].coded_always_fits;
-  const Time airtime = alike ? BuildSlotted<Kinds::kAlike>(schedule, state, frames.data())
-                       : schedule.tuned()
-                           ? BuildSlotted<Kinds::kAny>(schedule, state, frames.data())
-                           : BuildSlotted<Kinds::kUntuned>(schedule, state, frames.data());
+  Time airtime = 0;
+  if (schedule.tuned()) {
+    airtime = BuildSlotted<Kinds::kAny>(schedule, state, frames.data());
+  } else if (schedule.one_run() && IsValidRun(schedule, state)) {
+    airtime = BuildSlotted<Kinds::kAlike>(schedule, state, frames.data());
+  } else if (const Schedule::Proposal& only = schedule.proposals().front();
+             frames.size() == 1 && only.timing == Schedule::Proposal::Timing::kAt) {
+    airtime = Fill<Kinds::kUntuned>(schedule, state, frames.data(), [&](const auto& take) {
+      take(SlotPicker::TurnAt(only.slot, state));
+    });
+  } else {
+    airtime = BuildSlotted<Kinds::kUntuned>(schedule, state, frames.data());
+  }
   if (traits_.reactive || traits_.timers) {
     // Without timers, the policy is not called again in this slot.
     for (const Frame& frame : frames) {
@@ -92,6 +100,14 @@ Time FrameBuilder::Build(const Schedule& schedule, ContactState& state, std::spa
   }
   if (radio_.clock_error != 0) AddClockError(state.contact.now, frames);
   return airtime;
+}
+
+bool FrameBuilder::IsValidRun(const Schedule& schedule, const ContactState& state) const {
+  const Setting& setting = settings_[state.block->device->cluster];
+  const Schedule::Proposal& last = schedule.proposals().back();
+  return last.kind == Content::Kind::kPlain
+             ? setting.always_fits[0] && last.index < state.contact.messages
+             : setting.always_fits[1] && IsFieldSize(last.field);
 }
 
 template <FrameBuilder::Kinds kKinds>
@@ -145,7 +161,9 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
   constexpr bool kAlike = kKinds == Kinds::kAlike;
   // In locals, since the compiler must assume that a store to a frame changes any member.
   const Schedule::Proposal* proposals = schedule.proposals().data();
-  const int first_field = proposals->field;
+  const auto first_kind = static_cast<int>(proposals->kind);
+  const int plain_mask = first_kind - 1;
+  const int run_field = proposals->field * first_kind;
   MessageBlock& block = *state.block;
   Device* const device = block.device;
   const Setting& setting = settings_[device->cluster];
@@ -163,7 +181,7 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
   const std::array<unsigned, 3> usual_count = {static_cast<unsigned>(state.contact.messages), 1, 0};
   const double power_mw = setting.full_power_mw;
   Time total = 0;
-  int kinds = kAlike ? 1 : 0;
+  int kinds = kAlike ? first_kind : 0;
 
   for_each_turn([&](const Turn& turn) {
     __builtin_prefetch(frames + kFramesAhead);
@@ -182,12 +200,12 @@ Time FrameBuilder::Fill(const Schedule& schedule, ContactState& state, Frame* fr
     frame.spreading_factor = factor->value;
     // Plain and coded frames come in random order, so nothing here branches on which it is.
     static_assert(static_cast<int>(Content::Kind::kPlain) == 0);
-    const auto kind = static_cast<int>(kAlike ? Content::Kind::kRandom : proposal.kind);
-    const int coded = static_cast<int>(kind != 0);
+    const int kind = kAlike ? first_kind : static_cast<int>(proposal.kind);
+    const int coded = kAlike ? kind : static_cast<int>(kind != 0);
     frame.kind = static_cast<std::uint8_t>(kind);
     const Time airtime = factor->airtimes[coded];
     if (kAlike) {
-      frame.index = first_field;
+      frame.index = (turn.proposal & plain_mask) + run_field;
     } else {
       frame.index = proposal.index ^ ((proposal.index ^ proposal.field) & -coded);
       if (frame.index - kUsualFrom[kind] >= usual_count[kind]) [[unlikely]] {

@@ -40,11 +40,11 @@ class FrameBuilder {
     std::array<Factor, kMostFactors> factors;  // those of the radio
     std::uint64_t factor_count = 0;
     std::array<std::uint8_t, kMaxSpreadingFactor + 1> places{};  // in `factors`, by value
-    bool coded_always_fits = true;
+    std::array<bool, 2> always_fits = {true, true};              // a plain and a coded frame
   };
 
   // What is known of all the proposals, so that the loop over them need not ask each. If they are
-  // alike, they are the same valid random combination.
+  // alike, they are one valid run of plain messages or random combinations.
   enum class Kinds { kAlike, kUntuned, kAny };
 
   // `for_each_turn` calls its argument with each Turn.
@@ -56,6 +56,7 @@ class FrameBuilder {
                                                     Frame* frames);
   template <Kinds kKinds>
   Time BuildUnslotted(const Schedule& schedule, ContactState& state, std::span<Frame> frames);
+  bool IsValidRun(const Schedule& schedule, const ContactState& state) const;
   void AddHeader(const Schedule& schedule, Frame& frame) const;
   int PlainBytes(int cluster) const;
   void AddClockError(Time now, std::span<Frame> frames) const;

@@ -27,23 +27,28 @@ struct Message {
 // long backlog than for a short one.
 class MessageQueue {
  public:
-  std::size_t size() const { return messages_.size() - first_; }
+  std::size_t size() const { return size_; }
   bool empty() const { return size() == 0; }
   std::span<Message> messages() { return std::span(messages_).subspan(first_); }
 
   void Clear() {
     messages_.clear();
-    first_ = 0;
+    first_ = size_ = 0;
   }
 
   // Adds `count` messages, numbered from `first`.
   void PushBack(Time generated, std::int64_t first, int count) {
     for (int i = 0; i < count; ++i) messages_.emplace_back(generated, static_cast<int>(first + i));
+    size_ += std::max(count, 0);
   }
-  void PopBack(std::size_t count) { messages_.erase(messages_.end() - count, messages_.end()); }
+  void PopBack(std::size_t count) {
+    messages_.erase(messages_.end() - count, messages_.end());
+    size_ -= count;
+  }
 
   void PopFront(std::size_t count) {
     first_ += count;
+    size_ -= count;
     if (first_ < 2 * size() + count) return;
     messages_.erase(messages_.begin(), messages_.begin() + first_);
     first_ = 0;
@@ -51,15 +56,16 @@ class MessageQueue {
 
   // Replaces `taken` with the oldest messages, `limit` at most.
   void Take(std::size_t limit, std::vector<Message>& taken) {
-    if (first_ == 0 && messages_.size() <= limit) {
+    if (first_ == 0 && size_ <= limit) {
       taken.swap(messages_);
-      messages_.clear();
+      Clear();
       return;
     }
     TakeCopies(limit, taken);
   }
 
   void PushFront(std::span<const Message> older) {
+    size_ += older.size();
     if (older.size() > first_) {
       messages_.insert(messages_.begin() + first_, older.begin(), older.end());
       return;
@@ -77,6 +83,7 @@ class MessageQueue {
 
   std::vector<Message> messages_;
   std::size_t first_ = 0;
+  std::size_t size_ = 0;
 };
 
 }  // namespace skyglean

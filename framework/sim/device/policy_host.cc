@@ -1,7 +1,10 @@
 #include "sim/device/policy_host.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "core/prefetch.h"
@@ -10,6 +13,17 @@
 #include "sim/model/streams.h"
 
 namespace skyglean {
+namespace {
+
+constexpr auto kBytesOfBits = [] {
+  std::array<std::array<std::uint8_t, 8>, 256> bytes{};
+  for (std::size_t bits = 0; bits < bytes.size(); ++bits) {
+    for (std::size_t i = 0; i < 8; ++i) bytes[bits][i] = bits >> i & 1;
+  }
+  return bytes;
+}();
+
+}  // namespace
 
 PolicyHost::PolicyHost(const Experiment& experiment, Population& population, Collector& collector,
                        Transmitter& transmitter, Coverage& coverage)
@@ -58,16 +72,11 @@ void PolicyHost::Prefetch(Device& device, int depth) const {
   }
   constexpr std::size_t kClustersInCache = 32;
   if (blank_contacts_.size() <= kClustersInCache) return;
-  const ClusterSpec& spec = experiment_.clusters[device.cluster];
-  if (depth == 1) {
-    PrefetchAt(&spec.traffic);
-    PrefetchAt(&spec.radio);
-    PrefetchAll(blank_contacts_[device.cluster]);
-    PrefetchAll(population_.counts(device.cluster));
-    transmitter_.builder().Prefetch(device.cluster);
-  } else if (depth == 2) {
-    PrefetchAll(*spec.traffic);
-  }
+  if (depth != 1) return;
+  PrefetchAll(blank_contacts_[device.cluster]);
+  PrefetchAll(*device.counts);
+  PrefetchAt(device.traffic_model);
+  transmitter_.builder().Prefetch(device.cluster);
 }
 
 void PolicyHost::Wake(Device& device, Visit& visit, Time until) {
@@ -75,7 +84,7 @@ void PolicyHost::Wake(Device& device, Visit& visit, Time until) {
   device.engaged_until = until;
   if (std::exchange(device.visit_id, visit.id) == visit.id) return;
   device.frames_left = experiment_.clusters[device.cluster].frame_budget;
-  ++population_.counts(device.cluster).wakes;
+  ++device.counts->wakes;
 }
 
 void PolicyHost::Open(ContactState& state, Device& device, Time now) {
@@ -84,6 +93,7 @@ void PolicyHost::Open(ContactState& state, Device& device, Time now) {
   state.block =
       &collector_.Open(device, traits_.keeps_messages ? WithSentMessages(device, fresh) : fresh);
   const std::size_t messages = state.block->messages.size();
+  state.memory = &device.memory;
   state.policy_state.reset();
   state.slots_taken.clear();
   if (round.visit != nullptr) {
@@ -144,8 +154,9 @@ void PolicyHost::DescribeCall(ContactState& state) {
   if (!call.signal_strength) contact.path_gain = contact.edge_gain = 0;
   contact.acknowledgements = call.acknowledgements;
   if (call.acknowledgements) {
-    state.acknowledged.assign(contact.messages, 0);
-    contact.acknowledged = state.acknowledged;
+    state.acknowledged.assign(contact.messages + 7, 0);  // it is written 8 at a time
+    contact.acknowledged = std::span(state.acknowledged).first(contact.messages);
+    state.told = 0;
     state.calls = StreamFor(state.random, Purpose::kAcknowledgement);
   }
   if (traits_.coordinated) {
@@ -165,45 +176,55 @@ void PolicyHost::DescribeCall(ContactState& state) {
     state.held.push_back({message.number, message.generated, message.sent});
   }
   state.contact.held = state.held;
+  if (traits_.timers && transmitter_.duty_cycle().binds()) {
+    state.account = {transmitter_.duty_cycle(), state.block->device->index};
+    state.contact.airtime_account = &state.account;
+  }
   state.contact.sending_until = state.block->device->radio_free;
-  if (traits_.keeps_messages && ListenToCall(state, state.round.called))
-    TakeAcknowledgements(state);
-}
-
-bool PolicyHost::ListenToCall(ContactState& state, bool heard_call) const {
-  if (!state.contact.acknowledgements) return false;
-  return state.contact.heard_acknowledgements =
-             wakeup_link_.HearsAcknowledgements(state, heard_call);
+  if (!traits_.keeps_messages || !state.contact.acknowledgements) return;
+  state.contact.heard_acknowledgements =
+      (state.round.called && !experiment_.call.acknowledgement_loss) ||
+      wakeup_link_.HearsAcknowledgements(state);
+  if (state.contact.heard_acknowledgements) TakeAcknowledgements(state);
 }
 
 void PolicyHost::TakeAcknowledgements(ContactState& state) {
   MessageBlock& block = *state.block;
   const int gateway = state.round.visit->gateway->index();
   std::uint8_t* const acknowledged = state.acknowledged.data();
-  Message* const messages = block.messages.data();
-  int confirmed = 0;
-  collector_.ForEachMessage(gateway, block, [&](int i, bool has) {
-    // In arithmetic, since each of the conditions is as likely as not.
-    const int fresh = int{has} & int{messages[i].sent} & ~int{messages[i].confirmed};
-    messages[i].confirmed |= fresh != 0;
-    acknowledged[i] |= static_cast<std::uint8_t>(fresh);
-    confirmed += fresh;
-  });
-  population_.counts(block.device->cluster).confirmed += confirmed;
+  if (!traits_.confirms && collector_.InBits(block)) {
+    // Without a branch on what is new, which would often be mispredicted.
+    const std::uint64_t bits = state.told = Collector::RecoveredBits(gateway, block);
+    for (int first = 0; first < state.contact.messages; first += 8) {
+      std::memcpy(acknowledged + first, &kBytesOfBits[bits >> first & 0xff], 8);
+    }
+    return;
+  }
+  for (int i = 0; i < state.contact.messages; ++i) {
+    Message& message = block.messages[i];
+    if (!message.sent || message.confirmed || !collector_.Has(gateway, block, i)) continue;
+    message.confirmed = true;
+    // The bits above may have told of it, before the block's first coded frame.
+    block.device->counts->confirmed += 1 - std::exchange(acknowledged[i], 1);
+  }
 }
 
-std::span<const Frame> PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
-                                          ContactState& state) {
-  schedule_.Reset(state.policy_random, state.policy_state, state.block->device->memory);
-  if (traits_.timers) state.contact.airtime_account = transmitter_.AccountOf(*state.block->device);
+void PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
+                        ContactState& state) {
+  schedule_.Reset(state.policy_random, state.policy_state, *state.memory);
   CallPolicy([&] { (policy_.*function)(state.contact, schedule_); });
   state.policy_random = schedule_.random();
-  if (!schedule_.records().empty()) TakeRecords();
-  if (!schedule_.requests().empty()) TakeRequests(state);
+}
+
+std::span<const Frame> PolicyHost::Submit(ContactState& state) {
+  if (schedule_.extras()) {
+    TakeRecords();
+    if (!schedule_.requests().empty()) TakeRequests(state);
+  }
   return transmitter_.Submit(schedule_, state);
 }
 
-[[gnu::noinline]] void PolicyHost::TakeRecords() {
+void PolicyHost::TakeRecords() {
   for (const Schedule::Recorded& record : schedule_.records()) {
     if (record.metric < 0 || record.metric >= std::ssize(metrics_) ||
         !std::isfinite(record.value)) {
@@ -246,15 +267,16 @@ void PolicyHost::Confirm(ContactState& state, int index) {
     Foul("confirmed message %d, which no gateway has received", index);
   }
   if (std::exchange(block.messages[index].confirmed, true)) return;
-  ++population_.counts(block.device->cluster).confirmed;
+  ++block.device->counts->confirmed;
 }
 
 void PolicyHost::Close(ContactState& state) {
   Device& device = *state.block->device;
   device.frames_left = state.contact.frames_left;
+  if (state.told != 0) device.counts->confirmed += std::popcount(std::exchange(state.told, 0));
   collector_.Seal(*state.block);
   if (device.frames_left > 0) return;
-  ClusterCounts& counts = population_.counts(device.cluster);
+  ClusterCounts& counts = *device.counts;
   if (device.next_batch.time <= counts.collectable_until ||
       !std::ranges::all_of(device.buffer.messages(), &Message::sent)) {
     ++counts.budget_bound;

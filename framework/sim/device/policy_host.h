@@ -27,16 +27,17 @@ class PolicyHost {
   // The device has heard a call, and stays awake until `until`. A new visit renews its budget.
   void Wake(Device& device, Visit& visit, Time until);
 
-  // A contact is Open, Plan, any number of React, and Close. Plan and React return the frames of
-  // Transmitter::Submit, and leave what else the policy asked for in schedule().
+  // A contact is Open, Plan, any number of React, and Close. Plan and React leave what the policy
+  // asked for in schedule(), and Submit must follow unless that is nothing. It returns the frames
+  // of Transmitter::Submit.
   void Open(ContactState& state, Device& device, Time now);  // in state.round
-  std::span<const Frame> Plan(ContactState& state) { return Invoke(&Policy::Plan, state); }
-  std::span<const Frame> React(ContactState& state) { return Invoke(&Policy::React, state); }
+  void Plan(ContactState& state) { Invoke(&Policy::Plan, state); }
+  void React(ContactState& state) { Invoke(&Policy::React, state); }
+  bool asked_nothing() const { return schedule_.proposals().empty() && !schedule_.extras(); }
+  std::span<const Frame> Submit(ContactState& state);
   void Close(ContactState& state);
 
-  // Lets the device try to hear the acknowledgements in the call of the contact's current slot.
-  // If it does, TakeAcknowledgements must follow.
-  bool ListenToCall(ContactState& state, bool heard_call) const;
+  // The device has heard those in the call of the contact's current slot.
   void TakeAcknowledgements(ContactState& state);
 
   // Of what a contact will need; see core/prefetch.h.
@@ -51,8 +52,7 @@ class PolicyHost {
   int WithSentMessages(Device& device, int fresh) const;
   void DescribeCall(ContactState& state);
   void DescribeMessages(ContactState& state);
-  std::span<const Frame> Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
-                                ContactState& state);
+  void Invoke(void (Policy::*function)(const Contact&, Schedule&) const, ContactState& state);
   void TakeRecords();
   void TakeRequests(ContactState& state);
   void Confirm(ContactState& state, int index);

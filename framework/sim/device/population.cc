@@ -38,6 +38,9 @@ Population::Population(const Experiment& experiment)
       devices_[index].cluster = cluster;
       devices_[index].number = index - first_[cluster];
       devices_[index].index = index;
+      devices_[index].buffer_messages = experiment.clusters[cluster].buffer_messages;
+      devices_[index].traffic_model = experiment.clusters[cluster].traffic.get();
+      devices_[index].counts = &counts_[cluster];
     }
   }
 }
@@ -75,19 +78,18 @@ void Population::Begin(Random replication) {
   }
 }
 
-inline void Population::Advance(Device& device, const Traffic& traffic) {
+inline void Population::Advance(Device& device) {
   const Batch batch = device.next_batch;
   device.generated += batch.messages;
-  if (ClusterCounts& counts = counts_[device.cluster]; batch.time > counts.collectable_until) {
+  if (ClusterCounts& counts = *device.counts; batch.time > counts.collectable_until) {
     counts.generated_later += batch.messages;
   }
-  device.next_batch = NextBatch(traffic, batch, device.traffic);
+  device.next_batch = NextBatch(*device.traffic_model, batch, device.traffic);
 }
 
 void Population::Generate(Device& device, Time time) {
-  const ClusterSpec& spec = experiment_.clusters[device.cluster];
-  const auto capacity = static_cast<std::size_t>(spec.buffer_messages);
-  const bool unlimited = spec.buffer_messages == kUnlimited;
+  const auto capacity = static_cast<std::size_t>(device.buffer_messages);
+  const bool unlimited = device.buffer_messages == kUnlimited;
   while (device.next_batch.time <= time) {
     if (unlimited && device.buffer.size() > kMaxMessages) return;
     const Batch batch = device.next_batch;
@@ -98,14 +100,14 @@ void Population::Generate(Device& device, Time time) {
           "`buffer`");
     }
     device.buffer.PushBack(batch.time, device.generated, batch.messages);
-    Advance(device, *spec.traffic);
+    Advance(device);
     if (!unlimited && device.buffer.size() / 2 > capacity) Trim(device);
   }
   if (!unlimited && device.buffer.size() > capacity) Trim(device);
 }
 
-[[gnu::noinline]] Population::Outlook Population::LookAhead(const Device& device, Time time) const {
-  const Traffic& traffic = *experiment_.clusters[device.cluster].traffic;
+[[gnu::noinline]] Population::Outlook Population::LookAhead(const Device& device, Time time) {
+  const Traffic& traffic = *device.traffic_model;
   auto messages = static_cast<std::int64_t>(device.buffer.size());
   Random random = device.traffic;
   Batch batch = device.next_batch;
@@ -136,7 +138,7 @@ void Population::Take(Device& device, int limit, std::vector<Message>& messages)
     if (keeps_messages_ ? !message.released : !message.sent) {
       returning_.push_back(message);
     } else if (!message.sent) {
-      ++counts_[device.cluster].dropped;
+      ++device.counts->dropped;
     }
   }
   device.buffer.PushFront(returning_);
@@ -163,7 +165,7 @@ void Population::Take(Device& device, int limit, std::vector<Message>& messages)
   const std::ptrdiff_t excess = std::ssize(all) - spec.buffer_messages;
   if (excess <= 0) return;
   const bool oldest = spec.overflow == Overflow::kDropOldest;
-  counts_[device.cluster].dropped += static_cast<double>(
+  device.counts->dropped += static_cast<double>(
       std::ranges::count(oldest ? all.first(excess) : all.last(excess), false, &Message::sent));
   buffered_ -= excess;
   if (oldest) {
@@ -186,7 +188,7 @@ void Population::Finish(Time end) {
       if (keeps_messages_) CountKept(device, end);
       // The last messages are only counted, since nothing will ever ask for them.
       const std::int64_t before = device.generated;
-      while (device.next_batch.time < end) Advance(device, *spec.traffic);
+      while (device.next_batch.time < end) Advance(device);
       const auto backlog =
           static_cast<std::int64_t>(device.buffer.size()) + device.generated - before;
       generated += device.generated;
@@ -206,7 +208,7 @@ void Population::Finish(Time end) {
 // Of the sent messages that a device still holds, some are delivered, and the others are not lost.
 void Population::CountKept(Device& device, Time end) {
   Generate(device, end - 1);
-  ClusterCounts& counts = counts_[device.cluster];
+  ClusterCounts& counts = *device.counts;
   for (const Message& message : device.buffer.messages()) {
     if (message.sent) --(message.delivered ? counts.waiting : counts.lost);
   }

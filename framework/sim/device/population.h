@@ -40,7 +40,7 @@ class Population {
     Time next;              // when it generates more
   };
   // After Generate for the same time, and including what that has left for later.
-  Outlook LookAhead(const Device& device, Time time) const;
+  static Outlook LookAhead(const Device& device, Time time);
 
   // How many of the oldest in the buffer are PolicyTraits::remembered_messages, and whether it has
   // any others.
@@ -61,7 +61,7 @@ class Population {
   void Finish(Time end);
 
  private:
-  void Advance(Device& device, const Traffic& traffic);
+  static void Advance(Device& device);
   int CountRemembered(Device& device) const;
   void Trim(Device& device);
   void CountKept(Device& device, Time end);

@@ -17,8 +17,12 @@ constexpr std::size_t kSampleSize = 255;
 }  // namespace
 
 Sleepers::Sleepers(Kernel& kernel, const PolicyHost& host, const Medium& medium,
-                   std::function<void(Time, Device&)> set_alarm)
-    : kernel_(kernel), host_(host), medium_(medium), set_alarm_(std::move(set_alarm)) {}
+                   const GatewayNetwork& network, std::function<void(Time, Device&)> set_alarm)
+    : kernel_(kernel),
+      host_(host),
+      medium_(medium),
+      network_(network),
+      set_alarm_(std::move(set_alarm)) {}
 
 void Sleepers::Begin(std::size_t devices) {
   sorted_until_ = devices >= kLargePopulation ? -1 : kNever;
@@ -50,6 +54,7 @@ void Sleepers::OnEvent(std::int64_t /*tag*/) {
     if (ahead >= soon_.size()) continue;
     host_.Prefetch(*soon_[ahead].device, depth);
     medium_.Prefetch(*soon_[ahead].device, depth);
+    if (depth == 1) network_.PrefetchSession(soon_[ahead].device->index);
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/kernel.h"
 #include "sim/device/policy_host.h"
+#include "sim/gateway/gateway_host.h"
 #include "sim/radio/medium.h"
 
 namespace skyglean {
@@ -17,7 +18,7 @@ class Sleepers final : EventHandler {
  public:
   // `set_alarm` is called for each device, no later than the ordinary rank of its time.
   Sleepers(Kernel& kernel, const PolicyHost& host, const Medium& medium,
-           std::function<void(Time, Device&)> set_alarm);
+           const GatewayNetwork& network, std::function<void(Time, Device&)> set_alarm);
 
   void Begin(std::size_t devices);
   // Returns false if the caller is to set this alarm itself.
@@ -44,6 +45,7 @@ class Sleepers final : EventHandler {
   Kernel& kernel_;
   const PolicyHost& host_;
   const Medium& medium_;
+  const GatewayNetwork& network_;
   std::function<void(Time, Device&)> set_alarm_;
   Time sorted_until_ = kNever;
   std::vector<Sleeper> soon_;   // in order of time, up to sorted_until_

@@ -24,10 +24,6 @@ class SlotPicker {
   // Calls `take` with each proposal's Turn, in order of time. Throws PolicyFault.
   template <typename Take>
   void Pick(const Schedule& schedule, ContactState& state, Take take) {
-    const std::span<const Schedule::Proposal> proposals = schedule.proposals();
-    if (proposals.size() == 1 && proposals[0].timing == Schedule::Proposal::Timing::kAt) {
-      return take(TurnAt(proposals[0].slot, state));
-    }
     if (schedule.timed() || !state.slots_taken.empty() || state.contact.slots_left > kShortWindow) {
       for (const Turn& turn : Draw(schedule, state)) take(turn);
       return;
@@ -40,11 +36,12 @@ class SlotPicker {
     }
   }
 
+  // For one frame in a given slot, as a policy sends when it reacts.
+  static Turn TurnAt(int slot, ContactState& state);
+
  private:
   static constexpr int kShortWindow = 64;
 
-  // For one frame in a given slot, as a policy sends when it reacts.
-  static Turn TurnAt(int slot, ContactState& state);
   // For a short window that is all free. Returns a bit for each slot that it takes.
   std::uint64_t Shuffle(std::size_t count, ContactState& state);
   // For any other.

@@ -46,23 +46,20 @@ double SendingChargeC(std::span<const Frame> frames, const Batteries& batteries)
 
 Transmitter::Transmitter(const Experiment& experiment, Population& population, Batteries& batteries,
                          TransmissionBuffer& buffer)
-    : population_(population),
-      batteries_(batteries),
+    : batteries_(batteries),
       buffer_(buffer),
       builder_(experiment),
-      duty_cycle_(experiment.radio, DutyCycle::Senders::kDevices, population.devices().size()),
-      bands_(experiment.radio.bands) {}
-
-Time Transmitter::ClearAt(int band, Time airtime, Time from) const {
-  if (band < 0 || band >= bands_) {
-    Foul("asked when band %d is clear, but the radio has bands 0 to %d", band, bands_ - 1);
-  }
-  return duty_cycle_.ClearAt(account_holder_, band, airtime, from);
-}
+      duty_cycle_(experiment.radio, DutyCycle::Senders::kDevices, population.devices().size()) {}
 
 std::span<const Frame> Transmitter::Submit(const Schedule& schedule, ContactState& state) {
   const std::size_t count = schedule.proposals().size();
-  if (count == 0) return {};
+  // Most calls send one frame, for which the compiler can then leave out every loop.
+  if (count == 1) return Send(schedule, state, 1);
+  return count == 0 ? std::span<const Frame>() : Send(schedule, state, count);
+}
+
+std::span<const Frame> Transmitter::Send(const Schedule& schedule, ContactState& state,
+                                         std::size_t count) {
   Contact& contact = state.contact;
   MessageBlock& block = *state.block;
   Device& device = *block.device;
@@ -75,8 +72,9 @@ std::span<const Frame> Transmitter::Submit(const Schedule& schedule, ContactStat
   contact.frames_proposed += static_cast<int>(count);
 
   if (duty_cycle_.binds() || batteries_.drain() || schedule.tuned()) {
-    frames = Admit(frames, schedule, contact.now);
-    if (frames.empty()) return {};
+    const std::size_t admitted = Admit(frames, schedule, contact.now).size();
+    if (admitted == 0) return {};
+    frames = frames.first(std::min(admitted, count));
   } else {
     device.sending_c +=
         batteries_.SendingC(airtime, frames.front().power_mw * static_cast<double>(airtime));
@@ -84,9 +82,8 @@ std::span<const Frame> Transmitter::Submit(const Schedule& schedule, ContactStat
   if (contact.frames_left != kUnlimited) contact.frames_left -= static_cast<int>(frames.size());
   device.radio_free = frames.back().end;
   block.frames_unjudged += static_cast<int>(frames.size());
-  ClusterCounts& counts = population_.counts(device.cluster);
-  counts.sent += MarkSent(frames, block);
-  counts.frames += static_cast<double>(frames.size());
+  device.counts->sent += MarkSent(frames, block);
+  device.counts->frames += static_cast<double>(std::ssize(frames));
   return frames;
 }
 
@@ -99,7 +96,7 @@ std::span<const Frame> Transmitter::Submit(const Schedule& schedule, ContactStat
       return proposal.tuning.band.has_value();
     });
     const std::size_t allowed = duty_cycle_.Admit(frames, now, any_band);
-    population_.counts(device.cluster).withheld += static_cast<double>(frames.size() - allowed);
+    device.counts->withheld += static_cast<double>(frames.size() - allowed);
     if (allowed == 0) device.radio_free = duty_cycle_.Reopens(frames.front(), any_band);
     frames = frames.first(allowed);
   }

@@ -13,7 +13,7 @@ namespace skyglean {
 
 // Turns a policy's proposals into the frames that its budget, the duty cycle and its battery allow,
 // and accounts for them.
-class Transmitter final : AirtimeAccount {
+class Transmitter {
  public:
   Transmitter(const Experiment& experiment, Population& population, Batteries& batteries,
               TransmissionBuffer& buffer);
@@ -27,23 +27,14 @@ class Transmitter final : AirtimeAccount {
   const FrameBuilder& builder() const { return builder_; }
   const DutyCycle& duty_cycle() const { return duty_cycle_; }
 
-  // Null if no duty cycle applies. Valid until the next call.
-  const AirtimeAccount* AccountOf(const Device& device) {
-    account_holder_ = device.index;
-    return duty_cycle_.binds() ? this : nullptr;
-  }
-
  private:
-  Time ClearAt(int band, Time airtime, Time from) const override;
+  std::span<const Frame> Send(const Schedule& schedule, ContactState& state, std::size_t count);
   std::span<Frame> Admit(std::span<Frame> frames, const Schedule& schedule, Time now);
 
-  Population& population_;
   Batteries& batteries_;
   TransmissionBuffer& buffer_;
   FrameBuilder builder_;
   DutyCycle duty_cycle_;
-  int bands_;
-  int account_holder_ = 0;
 };
 
 }  // namespace skyglean

@@ -10,7 +10,7 @@ namespace skyglean {
 
 WakeScheduler::WakeScheduler(const Experiment& experiment, Kernel& kernel, Population& population,
                              const Batteries& batteries, PolicyHost& host, const Medium& medium,
-                             ContactScheduler& contacts)
+                             const GatewayNetwork& network, ContactScheduler& contacts)
     : experiment_(experiment),
       kernel_(kernel),
       population_(population),
@@ -21,7 +21,7 @@ WakeScheduler::WakeScheduler(const Experiment& experiment, Kernel& kernel, Popul
       always_sending_(experiment.AlwaysSending()),
       horizon_(experiment.duration.value_or(kNever)),
       alarms_(kernel, kWakeRank, [this](std::span<Alarm> alarms) { Ring(alarms); }),
-      sleepers_(kernel, host, medium, [this](Time time, Device& device) {
+      sleepers_(kernel, host, medium, network, [this](Time time, Device& device) {
         alarms_.Add(time, {&device, nullptr, 0});
       }) {}
 
@@ -36,26 +36,42 @@ void WakeScheduler::Begin(Observer* observer) {
   sleepers_.Start();
 }
 
-void WakeScheduler::OnOpen(Visit& visit) {
+[[gnu::flatten]] void WakeScheduler::OnOpen(Visit& visit) {
   if (always_sending_) return;
-  for (Device& device : population_.devices(visit.cluster)) {
+  const std::span<Device> devices = population_.devices(visit.cluster);
+  // The draws and the path gains have loops of their own, in which the processor can overlap them.
+  WakeupLink::Slots* const calls = Scratch(first_calls_, devices.size());
+  for (Device& device : devices) {
+    calls[device.number] = host_.wakeup_link().FirstHeard(
+        visit, device, device.visit_id == visit.id ? visit.end : visit.start);
+  }
+  if (LinkGeometry& geometry = visit.gateway->geometry(); geometry.LegAt(visit.start).steady) {
+    for (Device& device : devices) {
+      if (calls[device.number].first < visit.slots) geometry.Gain(device, visit.start);
+    }
+  }
+  for (Device& device : devices) {
     if (device.visit_id == visit.id) {
       Resume(visit, device);
     } else {
-      AwaitCall(visit, device, visit.start);
+      SetAlarm(visit, device, calls[device.number]);
     }
   }
 }
 
 void WakeScheduler::AwaitCall(Visit& visit, Device& device, Time from) {
-  const auto [slot, end] = host_.wakeup_link().FirstHeard(visit, device, from);
-  if (slot >= visit.slots) return;
+  SetAlarm(visit, device, host_.wakeup_link().FirstHeard(visit, device, from));
+}
+
+void WakeScheduler::SetAlarm(Visit& visit, Device& device, WakeupLink::Slots awake) {
+  if (awake.first >= visit.slots) return;
   const Time length = experiment_.radio.slot;
-  alarms_.Add(visit.start + slot * length, {&device, &visit, visit.start + end * length});
+  alarms_.Add(visit.start + awake.first * length,
+              {&device, &visit, visit.start + awake.end * length});
 }
 
 // The window prolongs a visit in which the device has woken.
-void WakeScheduler::Resume(Visit& visit, Device& device) {
+[[gnu::noinline]] void WakeScheduler::Resume(Visit& visit, Device& device) {
   const auto [first, end] = host_.wakeup_link().InRange(visit, device, 0);
   device.visit = &visit;
   if (first == 0 && device.engaged_until == visit.start) {
@@ -156,7 +172,7 @@ void WakeScheduler::Act(std::span<const Alarm> alarms) {
     Device& device = *alarm.device;
     const Round round = RoundOf(alarm);
     if (round.called && observer_ != nullptr) {
-      const std::int64_t messages = population_.LookAhead(device, kernel_.now()).messages;
+      const std::int64_t messages = Population::LookAhead(device, kernel_.now()).messages;
       observer_->OnWake({kernel_.now(), device.cluster, device.number,
                          alarm.visit->gateway->index(), round.first_slot + round.slot,
                          static_cast<int>(std::min<std::int64_t>(messages, kUnlimited)),

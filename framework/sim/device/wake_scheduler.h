@@ -16,7 +16,7 @@ class WakeScheduler {
  public:
   WakeScheduler(const Experiment& experiment, Kernel& kernel, Population& population,
                 const Batteries& batteries, PolicyHost& host, const Medium& medium,
-                ContactScheduler& contacts);
+                const GatewayNetwork& network, ContactScheduler& contacts);
 
   void Begin(Observer* observer);
 
@@ -39,6 +39,7 @@ class WakeScheduler {
   };
 
   void AwaitCall(Visit& visit, Device& device, Time from);
+  void SetAlarm(Visit& visit, Device& device, WakeupLink::Slots awake);
   void Resume(Visit& visit, Device& device);
   void PlanAgain(Device& device, Time from);
   void Ring(std::span<Alarm> alarms);
@@ -58,6 +59,7 @@ class WakeScheduler {
   Observer* observer_ = nullptr;
   Agenda<Alarm> alarms_;
   Sleepers sleepers_;  // if devices are always sending
+  std::vector<WakeupLink::Slots> first_calls_;
   std::vector<Device*> joined_;
 };
 

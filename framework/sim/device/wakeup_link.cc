@@ -34,6 +34,7 @@ WakeupLink::WakeupLink(const Experiment& experiment)
       constant_probability_(experiment.wakeup->constant_probability()) {
   const std::optional<double>& loss = experiment.call.acknowledgement_loss;
   acknowledgement_chance_ = loss ? 1 - *loss : constant_probability_.value_or(-1);
+  acknowledgement_chance_ = std::fmin(acknowledgement_chance_, 1);
   missed_calls_.fill(-1);
   if (!constant_probability_) return;
   constant_hazard_ = Hazard(*constant_probability_);
@@ -95,13 +96,34 @@ WakeupLink::Slots WakeupLink::InRange(const Visit& visit, const Device& device, 
   return slots.end;
 }
 
-bool WakeupLink::HearsAcknowledgements(const ContactState& state, bool heard_call) const {
-  if (heard_call && !experiment_.call.acknowledgement_loss) return true;
+bool WakeupLink::HearsAcknowledgements(const ContactState& state) const {
   const int slot = state.round.first_slot + state.contact.slot;
   const double chance = acknowledgement_chance_ >= 0
                             ? acknowledgement_chance_
                             : Probability(*state.round.visit, *state.block->device, slot);
   return state.calls.Derive(slot).Chance(chance);
+}
+
+// In a loop of their own the draws overlap.
+[[gnu::noinline, gnu::flatten]] void WakeupLink::DrawAhead(ContactState& state) const {
+  constexpr int kMostAhead = 32;
+  const Contact& contact = state.contact;
+  if (!contact.acknowledgements) {
+    state.calls_ahead = std::uint64_t{1} << kMostAhead;
+    return;
+  }
+  if (acknowledgement_chance_ < 0) {
+    state.calls_ahead = HearsAcknowledgements(state) ? 3 : 2;  // this slot only
+    return;
+  }
+  // Random::Chance comes true for so many of the 2^52 values of Random::Uniform.
+  const auto odds = static_cast<std::uint64_t>(std::ceil(acknowledgement_chance_ * 0x1p52 - 0.5));
+  const std::int64_t first = state.round.first_slot + contact.slot;
+  std::uint64_t bits = 1;
+  for (std::int64_t next = first + std::clamp(contact.slots_left, 1, kMostAhead); next-- > first;) {
+    bits += bits + static_cast<int>(state.calls.Derive(next).Bits() >> 12 < odds);
+  }
+  state.calls_ahead = bits;
 }
 
 [[gnu::noinline]] double WakeupLink::Probability(const Visit& visit, Device& device,

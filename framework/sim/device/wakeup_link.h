@@ -5,6 +5,7 @@
 #include <array>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "sim/device/contact_state.h"
 #include "sim/mobility/slow_fades.h"
@@ -43,8 +44,14 @@ class WakeupLink {
     return static_cast<int>((time - visit.start + slot_ - 1) / slot_);
   }
 
-  // In the contact's current slot. `heard_call` says that this is the call that woke the device.
-  bool HearsAcknowledgements(const ContactState& state, bool heard_call) const;
+  // Whether the device hears the acknowledgements in its contact's current slot.
+  bool HearsAcknowledgements(const ContactState& state) const;
+  // The same, for a contact that asks once in each slot.
+  bool HearsNextAcknowledgements(ContactState& state) const {
+    if (state.calls_ahead <= 1) [[unlikely]]
+      DrawAhead(state);
+    return (std::exchange(state.calls_ahead, state.calls_ahead >> 1) & 1) != 0;
+  }
 
  private:
   static constexpr int kLeadingBits = 8;
@@ -59,6 +66,7 @@ class WakeupLink {
   }
   Slots FirstHeardInRange(const Visit& visit, Device& device, int slot) const;
   int AddHazards(const Visit& visit, Device& device, Slots slots, Random random) const;
+  void DrawAhead(ContactState& state) const;
   double Probability(const Visit& visit, Device& device, int slot) const;
 
   const Experiment& experiment_;

@@ -20,13 +20,14 @@ class EventEngine {
 
   void Begin(Random replication, Observer* observer);
   void OnOpen(Visit& visit);
-  void OnClose(const Visit& visit) { receivers_[visit.gateway->index()].OnClose(); }
+  void OnClose(const Visit& visit);
 
   // Stops all devices and gateways, after the last window has closed, and leaves no event behind.
   void Finish();
 
  private:
   Medium medium_;
+  SlotBatches slot_batches_;
   GatewayNetwork network_;
   std::deque<GatewayReceiver> receivers_;
   ContactScheduler contacts_;

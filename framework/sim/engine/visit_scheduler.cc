@@ -31,7 +31,7 @@ void VisitScheduler::Begin(Random replication, bool watched) {
 void VisitScheduler::Announce(Gateway& gateway, const Stage& stage) {
   const Time horizon = experiment_.duration.value_or(kNever);
   const Time slot = experiment_.radio.slot;
-  const bool batched = choice_.Batches(stage, watched_);
+  const Batching batching = choice_.BatchingOf(stage, watched_);
   announced_.clear();
   for (const Window& window : stage.windows) {
     const Time start = kernel_.now() + window.start;
@@ -44,7 +44,7 @@ void VisitScheduler::Announce(Gateway& gateway, const Stage& stage) {
              .end = start + slots * slot,
              .slots = static_cast<int>(slots),
              .range_m = window.range_m,
-             .batched = batched,
+             .batching = batching,
              .continues = stage.continues};
     kernel_.Schedule(visit.end, *this, ToTag(&visit) + 1);
     announced_.push_back(&visit);
@@ -93,7 +93,7 @@ void VisitScheduler::Open(Visit& visit) {
   }
   if (sliced()) {
     slice_engine_.OnOpen(visit);
-  } else if (!visit.batched) {
+  } else if (visit.batching != Batching::kByWindow) {
     event_engine_.OnOpen(visit);
   }
 }
@@ -101,7 +101,7 @@ void VisitScheduler::Open(Visit& visit) {
 void VisitScheduler::Close(Visit& visit) {
   if (sliced()) {
     slice_engine_.OnClose();
-  } else if (visit.batched) {
+  } else if (visit.batching == Batching::kByWindow) {
     batch_engine_.Simulate(visit);
   } else {
     event_engine_.OnClose(visit);

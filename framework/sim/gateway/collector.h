@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_SIM_GATEWAY_COLLECTOR_H_
 #define SKYGLEAN_SIM_GATEWAY_COLLECTOR_H_
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -34,19 +35,16 @@ class Collector {
   // Whether the gateway has recovered one of a block's messages; and all that a frame carries.
   bool Has(int gateway, const MessageBlock& block, int message) const;
   bool CanRebuild(int gateway, const Frame& frame) const;
-  // Calls `take` with the index of each message, and Has for it.
-  template <typename Take>
-  void ForEachMessage(int gateway, const MessageBlock& block, Take take) const {
-    const int count = static_cast<int>(block.messages.size());
-    if (keeps_messages_ || block.coded || count > kMessagesInBits) {
-      for (int i = 0; i < count; ++i) take(i, Has(gateway, block, i));
-      return;
-    }
-    std::uint64_t yielded = 0;
+  // Has for all of a block's messages, a bit for each, provided that InBits.
+  bool InBits(const MessageBlock& block) const {
+    return !keeps_messages_ && !block.coded && block.messages.size() <= kMessagesInBits;
+  }
+  static std::uint64_t RecoveredBits(int gateway, const MessageBlock& block) {
+    std::uint64_t bits = 0;
     for (const MessageBlock::Decoding& decoding : block.decodings) {
-      yielded |= decoding.gateway == gateway ? decoding.yielded : 0;
+      bits |= decoding.gateway == gateway ? decoding.yielded : 0;
     }
-    for (int i = 0; i < count; ++i) take(i, (yielded >> i & 1) != 0);
+    return bits;
   }
   // Whether any gateway has.
   bool Delivered(const MessageBlock& block, int message) const;

@@ -3,11 +3,19 @@
 #include <cmath>
 #include <utility>
 
+#include "core/prefetch.h"
 #include "sim/device/policy_fault.h"
 #include "sim/model/region.h"
 #include "sim/model/streams.h"
 
 namespace skyglean {
+
+void GatewayNetwork::PrefetchSession(int device) const {
+  if (sessions.bytes.empty()) return;
+  constexpr std::size_t kMostBytes = 256;
+  const std::size_t size = sessions.bytes.size() / sessions.count;
+  PrefetchBytes(sessions.bytes.data() + device * size, std::min(size, kMostBytes));
+}
 
 GatewayHost::GatewayHost(Gateway& gateway, Kernel& kernel, Medium& medium, Population& population,
                          GatewayNetwork& network)

@@ -17,17 +17,22 @@ class GatewayHost;
 
 // What the gateway sides of all gateways have in common.
 struct GatewayNetwork {
-  explicit GatewayNetwork(const Experiment& experiment)
-      : duty_cycle(experiment.radio, DutyCycle::Senders::kGateways, experiment.GatewayCount()) {}
+  GatewayNetwork(const Experiment& experiment, std::size_t devices)
+      : duty_cycle(experiment.radio, DutyCycle::Senders::kGateways, experiment.GatewayCount()),
+        sessions{.count = devices} {}
 
   void Begin() {
     memory.reset();
+    sessions = {.count = sessions.count};
     duty_cycle.Reset();
   }
+
+  void PrefetchSession(int device) const;
 
   std::vector<GatewayHost*> hosts;  // by index
   std::any memory;
   DutyCycle duty_cycle;
+  GatewayContext::Sessions sessions;
 };
 
 // Runs a policy's gateway side at one gateway, with its memory, its timers and its transmitter.
@@ -60,6 +65,7 @@ class GatewayHost final : GatewayContext, EventHandler {
   void SetTimer(Time time, std::int64_t tag) override;
   bool Send(DownlinkFrame frame) override;
   Random& random() override { return random_; }
+  Sessions& any_sessions() override { return network_.sessions; }
   std::any& any_memory() override { return memory_; }
   std::any& any_network_memory() override { return network_.memory; }
 

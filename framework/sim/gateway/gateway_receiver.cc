@@ -12,7 +12,7 @@ namespace skyglean {
 GatewayReceiver::GatewayReceiver(Gateway& gateway, Kernel& kernel, Medium& medium,
                                  Population& population, Collector& collector,
                                  DeliveryCounters& counters, GatewayNetwork& network)
-    : Receiver(medium),
+    : Receiver(medium, medium.experiment().channel.cancellation.get()),
       gateway_(gateway),
       kernel_(kernel),
       collector_(collector),
@@ -88,7 +88,15 @@ Link GatewayReceiver::LinkOf(const Transmission& transmission) {
       transmission, {RadioSite::kGateway, gateway_.index(), geometry.PositionAt(frame.start)});
 }
 
-[[gnu::flatten]] double GatewayReceiver::Gain(const Transmission& transmission) {
+double GatewayReceiver::Gain(const Transmission& transmission) {
+  const Frame& frame = transmission.frame;
+  if (frame.device != nullptr && gateway_.geometry().Remembers(*frame.device, frame.start)) {
+    return frame.device->gain;
+  }
+  return FindGain(transmission);
+}
+
+[[gnu::noinline, gnu::flatten]] double GatewayReceiver::FindGain(const Transmission& transmission) {
   Device* device = transmission.frame.device;
   if (device == nullptr)
     return transmission.gateway == &gateway_ ? 0 : Receiver::Gain(transmission);
@@ -129,11 +137,9 @@ void GatewayReceiver::Acquire(std::span<Transmission* const> transmissions) {
   host_.OnUplink(frame, power_mw, collector_.Receive(frame, gateway_, kernel_.now()));
 }
 
-bool GatewayReceiver::Known(const Signal& signal) const {
-  const auto* transmission = static_cast<const Transmission*>(signal.handle);
-  return transmission != nullptr && transmission->id == signal.id &&
-         transmission->frame.device != nullptr &&
-         collector_.CanRebuild(gateway_.index(), transmission->frame);
+bool GatewayReceiver::Knows(const Transmission& transmission) const {
+  return transmission.frame.device != nullptr &&
+         collector_.CanRebuild(gateway_.index(), transmission.frame);
 }
 
 }  // namespace skyglean

@@ -37,13 +37,14 @@ class GatewayReceiver final : public Receiver, EventHandler {
     double gain = 0;
   };
 
+  double FindGain(const Transmission& transmission);
   void TurnOnFor(const Visit& visit);
   void OnEvent(std::int64_t tag) override;
   Link LinkOf(const Transmission& transmission) override;
   void Acquire(std::span<Transmission* const> transmissions) override;
   void OnVerdict(Transmission& transmission, double power_mw, Fate fate,
                  std::int64_t culprit) override;
-  bool Known(const Signal& signal) const override;
+  bool Knows(const Transmission& transmission) const override;
 
   Gateway& gateway_;
   Kernel& kernel_;

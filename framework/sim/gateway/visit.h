@@ -11,6 +11,9 @@ namespace skyglean {
 
 class Gateway;
 
+// How many of a window's frames are judged together.
+enum class Batching { kNone, kBySlot, kByWindow };
+
 // One window of calls from one gateway to one cluster.
 struct Visit {
   Gateway* gateway = nullptr;
@@ -19,7 +22,7 @@ struct Visit {
   Time end = 0;
   int slots = 0;
   double range_m = 0;
-  bool batched = false;
+  Batching batching = Batching::kNone;
   bool continues = false;  // it prolongs the visit of the window before
 
   // These are set when it opens.

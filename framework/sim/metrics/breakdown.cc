@@ -64,7 +64,7 @@ void Breakdown::Finish(Time end) {
     if (!intervals_.empty()) CountOverTime(device, end);
     if (devices_.empty()) continue;
     ClusterCounts& counts = devices_[device.index];
-    counts.visited_devices = population_.counts(device.cluster).visited_devices > 0 ? 1 : 0;
+    counts.visited_devices = device.counts->visited_devices > 0 ? 1 : 0;
     counts.generated = static_cast<double>(device.generated);
     counts.delivered = static_cast<double>(device.delivered);
     counts.sending_c = device.sending_c;

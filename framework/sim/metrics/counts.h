@@ -24,7 +24,7 @@ struct ClusterCounts {
   double waiting = 0;
 
   std::int64_t sent = 0;  // each message once
-  double confirmed = 0;
+  std::int64_t confirmed = 0;
   double delivered_bits = 0;
   // Messages that arose after this time had no full round left in which to be collected.
   Time collectable_until = -1;
@@ -51,13 +51,26 @@ struct ClusterCounts {
 
   ClusterCounts& operator+=(const ClusterCounts& other) {
     using C = ClusterCounts;
-    for (double C::*sum :
-         {&C::devices,    &C::visited_devices, &C::wakes,          &C::budget_bound,
-          &C::generated,  &C::delivered,       &C::lost,           &C::dropped,
-          &C::waiting,    &C::confirmed,       &C::delivered_bits, &C::frames,
-          &C::withheld,   &C::sending_c,       &C::listening_c,    &C::alive_s,
-          &C::depleted,   &C::latency_s,       &C::freshness_s,    &C::freshness_moment_s2,
-          &C::half_duplex}) {
+    for (double C::*sum : {&C::devices,
+                           &C::visited_devices,
+                           &C::wakes,
+                           &C::budget_bound,
+                           &C::generated,
+                           &C::delivered,
+                           &C::lost,
+                           &C::dropped,
+                           &C::waiting,
+                           &C::delivered_bits,
+                           &C::frames,
+                           &C::withheld,
+                           &C::sending_c,
+                           &C::listening_c,
+                           &C::alive_s,
+                           &C::depleted,
+                           &C::latency_s,
+                           &C::freshness_s,
+                           &C::freshness_moment_s2,
+                           &C::half_duplex}) {
       this->*sum += other.*sum;
     }
     for (Sample C::*sample : {&C::farthest, &C::peak_age_s}) {
@@ -65,6 +78,7 @@ struct ClusterCounts {
       (this->*sample).weight += (other.*sample).weight;
     }
     sent += other.sent;
+    confirmed += other.confirmed;
     generated_later += other.generated_later;
     delivered_later += other.delivered_later;
     for (int fate = 0; fate < kFateCount; ++fate) fates[fate] += other.fates[fate];

@@ -15,8 +15,27 @@ void DeliveryCounters::CountVerdicts(Gateway& gateway, int cluster, Fate fate,
 }
 
 void DeliveryCounters::CountFrame(const Frame& frame, Fate fate) {
-  CountFrames(frame.device->cluster, fate, 1);
+  ++frame.device->counts->fates[static_cast<int>(fate)];
   if (breakdown_ != nullptr) breakdown_->CountFrame(frame, fate);
+}
+
+void DeliveryCounters::CountFates(Gateway& gateway, int cluster, std::span<const Fate> fates) {
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(fates.data());
+  // In stretches whose counts fit a byte, so that the compiler takes 16 frames at a time.
+  constexpr std::size_t kStretch = 240;
+  for (std::size_t first = 0; first < fates.size(); first += kStretch) {
+    const std::size_t end = std::min(first + kStretch, fates.size());
+    std::size_t left = end - first;
+    for (std::uint8_t fate = kFateCount - 1; left > 0; --fate) {
+      std::uint8_t count = 0;
+      for (std::size_t i = first; i < end; ++i) {
+        count = static_cast<std::uint8_t>(count + static_cast<int>(bytes[i] == fate));
+      }
+      CountVerdicts(gateway, cluster, static_cast<Fate>(fate), count);
+      CountFrames(cluster, static_cast<Fate>(fate), count);
+      left -= count;
+    }
+  }
 }
 
 struct DeliveryCounters::Sums {
@@ -60,26 +79,24 @@ void DeliveryCounters::Credit(Device& device, std::span<const Message> messages,
                          ? messages.end()
                          : std::ranges::upper_bound(messages, generated, {}, &Message::generated);
     const auto run = static_cast<int>(end - std::exchange(first, end));
-    sums.Count({&device, generated, time, run},
-               population_.counts(device.cluster).collectable_until);
+    sums.Count({&device, generated, time, run}, device.counts->collectable_until);
     forwarder_.OnRecovered(gateway.index(), device.cluster, generated, time, run);
   }
   if (newest > device.freshest) sums.Refresh(std::exchange(device.freshest, newest), newest, time);
-  Add(sums, device.cluster, gateway);
+  Add(sums, device, gateway);
   if (breakdown_ != nullptr || observer_ != nullptr) [[unlikely]] {
     Report(device, messages, gateway.index(), time);
   }
 }
 
 void DeliveryCounters::Credit(std::span<const Recovery> recoveries, Gateway& gateway) {
-  const int cluster = recoveries.front().device->cluster;
-  const Time collectable_until = population_.counts(cluster).collectable_until;
-  Sink& sink = *forwarder_.ideal_sink();
-  Sink::Arrived* arrived = sink.Reserve(recoveries.size());
-  Sums sums;
+  const Device& any = *recoveries.front().device;
+  const Time collectable_until = any.counts->collectable_until;
+  Sink::Arrived* arrived = forwarder_.Reserve(recoveries.size());
   // Those that refresh their devices are sifted out, since a branch would often be mispredicted.
   Refreshment* const first = Scratch(refreshments_, recoveries.size());
   Refreshment* end = first;
+  Sums sums;
   for (const Recovery& recovery : recoveries) {
     sums.Count(recovery, collectable_until);
     *arrived++ = {recovery.time - recovery.generated, recovery.messages};
@@ -90,23 +107,25 @@ void DeliveryCounters::Credit(std::span<const Recovery> recoveries, Gateway& gat
   }
   for (const auto& [previous, by] : std::span(first, end))
     sums.Refresh(previous, by->generated, by->time);
-  sink.Keep(cluster, recoveries.size(), sums.messages);
-  Add(sums, cluster, gateway);
+  Add(sums, any, gateway);
+  forwarder_.OnRecovered(any.cluster, recoveries.size(), sums.messages);
 }
 
-void DeliveryCounters::Add(const Sums& sums, int cluster, Gateway& gateway) {
-  ClusterCounts& counts = population_.counts(cluster);
+void DeliveryCounters::Add(const Sums& sums, const Device& any, Gateway& gateway) {
+  ClusterCounts& counts = *any.counts;
   counts.delivered_later += sums.later;
   counts.latency_s += sums.latency * 1e-9;
-  if (SiteRecord* record = gateway.RecordForPilot(cluster)) {
+  if (sums.refreshes > 0) {
+    counts.peak_age_s.amount += sums.peak_age * 1e-9;
+    counts.peak_age_s.weight += static_cast<double>(sums.refreshes);
+    counts.freshness_s += sums.freshness * 1e-9;
+    counts.freshness_moment_s2 += sums.freshness_moment * 1e-18;
+  }
+  // Last, since a call that the sums outlive would keep them out of the registers.
+  if (SiteRecord* record = gateway.RecordForPilot(any.cluster)) {
     record->messages += sums.messages;
     record->newest_message = std::max(record->newest_message, sums.newest);
   }
-  if (sums.refreshes == 0) return;
-  counts.peak_age_s.amount += sums.peak_age * 1e-9;
-  counts.peak_age_s.weight += static_cast<double>(sums.refreshes);
-  counts.freshness_s += sums.freshness * 1e-9;
-  counts.freshness_moment_s2 += sums.freshness_moment * 1e-18;
 }
 
 [[gnu::noinline]] void DeliveryCounters::Report(const Device& device,

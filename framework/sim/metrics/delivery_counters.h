@@ -34,12 +34,13 @@ class DeliveryCounters {
 
   // The best that any gateway made of a frame. The second is for a run without a breakdown.
   void CountFrame(const Frame& frame, Fate fate);
-  void CountHalfDuplexLoss(const Frame& frame) {
-    ++population_.counts(frame.device->cluster).half_duplex;
-  }
+  static void CountHalfDuplexLoss(const Frame& frame) { ++frame.device->counts->half_duplex; }
   void CountFrames(int cluster, Fate fate, std::int64_t frames) {
     population_.counts(cluster).fates[static_cast<int>(fate)] += frames;
   }
+
+  // Both, for some frames of one cluster at the only gateway.
+  void CountFates(Gateway& gateway, int cluster, std::span<const Fate> fates);
 
   // The gateway is the first to recover these messages, which are at least one and oldest first.
   void Credit(Device& device, std::span<const Message> messages, Gateway& gateway, Time time);
@@ -56,7 +57,8 @@ class DeliveryCounters {
     const Recovery* by;
   };
 
-  void Add(const Sums& sums, int cluster, Gateway& gateway);
+  // `any` is one of that cluster's devices.
+  static void Add(const Sums& sums, const Device& any, Gateway& gateway);
   void Report(const Device& device, std::span<const Message> messages, int gateway, Time time);
 
   Population& population_;

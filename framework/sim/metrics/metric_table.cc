@@ -190,7 +190,7 @@ class MetricWalk {
     Put("delivery_collectable", counts.delivered - static_cast<double>(counts.delivered_later),
         counts.generated - static_cast<double>(counts.generated_later));
     if (features_.confirms) {
-      Put("messages_acknowledged", counts.confirmed, counts.generated);
+      Put("messages_acknowledged", static_cast<double>(counts.confirmed), counts.generated);
     }
     Put("messages_lost", counts.lost, counts.generated);
     Put("messages_dropped", counts.dropped, counts.generated);

@@ -57,6 +57,11 @@ class LinkGeometry {
     return device.gain_leg == LegAt(time).id ? device.gain : ComputeGain(device, time);
   }
 
+  // Whether that is sure to be Device::gain.
+  bool Remembers(const Device& device, Time time) const {
+    return device.gain_leg == current_.id && time >= current_.start && time < current_.end;
+  }
+
   // The mean gain to the point of a cluster's edge that is farthest from the gateway.
   double EdgeGain(const Site& site, Time time) {
     return edge_leg_ == LegAt(time).id && edge_site_ == &site ? edge_gain_

@@ -1,6 +1,21 @@
 #include "skyglean/policy.h"
 
 namespace skyglean {
+namespace {
+
+// Selection sampling: each message is taken with probability (still wanted) / (still unseen).
+[[gnu::noinline]] void SendSample(int messages, int count, Schedule& schedule,
+                                  const Tuning& tuning) {
+  for (int message = 0; count > 0 && message < messages; ++message) {
+    const int unseen = messages - message;
+    if (count >= unseen || schedule.random().Below(unseen) < count) {
+      schedule.SendAnywhere(Plain(message), tuning);
+      --count;
+    }
+  }
+}
+
+}  // namespace
 
 Parameter Redundancy::Declare(int default_frames) {
   return Parameter::Integer("redundancy",
@@ -24,17 +39,9 @@ void SendRandomMessages(const Contact& contact, int count, Schedule& schedule,
                         const Tuning& tuning) {
   const int messages = contact.messages;
   if (count >= messages && !tuning.band && !tuning.spreading_factor && !tuning.power_dbm) {
-    for (int message = 0; message < messages; ++message) schedule.SendAnywhere(Plain(message));
-    return;
+    return schedule.SendPlainMessages(messages);
   }
-  // Selection sampling: each message is taken with probability (still wanted) / (still unseen).
-  for (int message = 0; count > 0 && message < messages; ++message) {
-    const int unseen = messages - message;
-    if (count >= unseen || schedule.random().Below(unseen) < count) {
-      schedule.SendAnywhere(Plain(message), tuning);
-      --count;
-    }
-  }
+  SendSample(messages, count, schedule, tuning);
 }
 
 }  // namespace skyglean

@@ -23,13 +23,15 @@ void Demodulators::Serve() {
 }
 
 void Demodulators::Take(Time start, Time end, Fate& verdict) {
+  // Under a light load, the one that was taken last is usually free again.
+  taken_ -= static_cast<std::size_t>(busy_until_[taken_] <= start);
   if (taken_ == count_) Release(start);
   if (taken_ == count_) {
     verdict = Fate::kNoDemodulator;
     return;
   }
-  Scratch(busy_until_, taken_ + 1)[taken_] = end;
   ++taken_;
+  Scratch(busy_until_, taken_ + 1)[taken_] = end;
 }
 
 // Only when all seem taken does it matter which have become free.
@@ -37,8 +39,8 @@ void Demodulators::Release(Time now) {
   if (now < full_until_) return;
   std::size_t busy = 0;
   Time earliest = kNever;
-  for (const Time end : std::span(busy_until_).first(taken_)) {
-    busy_until_[busy] = end;
+  for (const Time end : std::span(busy_until_).subspan(1, taken_)) {
+    busy_until_[busy + 1] = end;
     busy += static_cast<std::size_t>(end > now);
     earliest = std::min(earliest, end);
   }

@@ -42,8 +42,9 @@ class Demodulators {
 
   std::size_t count_;
   std::size_t taken_ = 0;
-  std::vector<Time> busy_until_;  // of the first taken_, some of which may be free again
-  Time full_until_ = 0;           // none of them is before this
+  std::vector<Time> busy_until_ = {
+      kNever};           // kNever, then taken_ ends, some of which may have passed
+  Time full_until_ = 0;  // none of them is before this
   std::vector<Claim> claims_;
 };
 

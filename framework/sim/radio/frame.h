@@ -25,6 +25,11 @@ struct alignas(64) Frame {
   std::uint32_t header;  // only if unslotted: Schedule::SetHeader
 };
 
+// The index of its device, or -1 if no device sent it.
+inline int SenderOf(const Frame& frame) {
+  return frame.device != nullptr ? frame.device->index : -1;
+}
+
 // The number of the message, or -1 unless this is a plain uplink.
 inline int PlainMessageOf(const Frame& frame) {
   return frame.device != nullptr && frame.kind == static_cast<int>(Content::Kind::kPlain)

@@ -143,12 +143,13 @@ void Medium::End(Transmission& transmission) {
   on_air_.pop_back();
   if (uav_receivers_.used()) uav_receivers_.OnEnd(transmission);
 
-  awaited_.clear();
+  Hearing** const first = Scratch(awaited_, transmission.hearings.size());
+  Hearing** last = first;
   for (Hearing& hearing : transmission.hearings) {
     Receiver& receiver = *hearing.receiver;
     if (hearing.session != receiver.session()) continue;
     if (receiver.Awaits(transmission)) {
-      awaited_.push_back(&hearing);
+      *last++ = &hearing;
     } else {
       if (receiver.WasDeafTo(transmission)) {
         transmission.forgone = std::max(transmission.forgone, hearing.fate);
@@ -156,15 +157,15 @@ void Medium::End(Transmission& transmission) {
       receiver.Ignore(transmission, hearing);
     }
   }
-  if (awaited_.size() > 1) DrawLots(transmission.frame);
-  for (Hearing* hearing : awaited_) hearing->receiver->Judge(transmission, *hearing);
+  if (last - first > 1) DrawLots(transmission.frame, {first, last});
+  for (Hearing* hearing : std::span(first, last)) hearing->receiver->Judge(transmission, *hearing);
   Release(transmission);
 }
 
 // Of two gateways that receive a frame, a random one gets the credit.
-[[gnu::noinline]] void Medium::DrawLots(const Frame& frame) {
+[[gnu::noinline]] void Medium::DrawLots(const Frame& frame, std::span<Hearing*> hearings) {
   const Random lots = FrameStream(frame.key, Purpose::kJoining);
-  std::ranges::sort(awaited_, {}, [lots](const Hearing* hearing) {
+  std::ranges::sort(hearings, {}, [lots](const Hearing* hearing) {
     return lots.Derive(hearing->receiver->index()).Bits();
   });
 }
@@ -178,7 +179,7 @@ void Medium::Conclude(Transmission& transmission) {
     // That far gateways found a frame too weak is not why it was lost, if a near one was sending.
     if (transmission.forgone > transmission.fate && transmission.fate <= Fate::kTooWeak) {
       transmission.fate = Fate::kOutOfRange;
-      counters_.CountHalfDuplexLoss(frame);
+      DeliveryCounters::CountHalfDuplexLoss(frame);
     }
     counters_.CountFrame(frame, transmission.fate);
     collector_.OnJudged(*frame.block, 1);

@@ -99,7 +99,7 @@ class Medium {
   void EndAll(std::span<Transmission*> transmissions);
   void End(Transmission& transmission);
   void CatchUp(Receiver& receiver);
-  void DrawLots(const Frame& frame);
+  static void DrawLots(const Frame& frame, std::span<Hearing*> hearings);
   void AlertAddressees(std::span<Transmission* const> transmissions);
   void Conclude(Transmission& transmission);
 

@@ -1,57 +1,36 @@
 #include "sim/radio/receiver.h"
 
-#include <stdexcept>
-
 #include "core/prefetch.h"
 #include "sim/mobility/link_geometry.h"
-#include "sim/radio/group_receiver.h"
 #include "sim/radio/medium.h"
+#include "sim/radio/stateful_judge.h"
 #include "sim/terrain/raster_terrain.h"
 
 namespace skyglean {
-namespace {
 
-Signal SignalOf(Transmission& transmission, const Hearing& hearing) {
-  const Frame& frame = transmission.frame;
-  return {.id = transmission.id,
-          .start = frame.start,
-          .end = frame.end,
-          .power_mw = hearing.power_mw,
-          .band = frame.band,
-          .spreading_factor = hearing.spreading_factor,
-          .sender = frame.device != nullptr ? frame.device->index : -1,
-          .handle = &transmission};
-}
-
-}  // namespace
-
-Receiver::Receiver(Medium& medium)
+Receiver::Receiver(Medium& medium, const Cancellation* cancellation)
     : medium_(medium),
       fading_(*medium.experiment().channel.fading),
       fades_by_link_(fading_.depends_on_link()),
-      slow_fades_(fading_) {}
+      slow_fades_(fading_),
+      groups_(*medium.experiment().channel.reception) {
+  const Reception& reception = *medium.experiment().channel.reception;
+  if (auto model = cancellation != nullptr ? cancellation->MakeReceiver(reception)
+                                           : reception.MakeStatefulReceiver()) {
+    stateful_ = std::make_unique<StatefulJudge>(std::move(model), *this);
+  }
+}
+
+Receiver::~Receiver() = default;
 
 void Receiver::TurnOn(Purpose purpose, int index, std::optional<Spot> spot) {
-  if (judge_ == nullptr) {
-    const Experiment& experiment = medium_.experiment();
-    const Reception& reception = *experiment.channel.reception;
-    const Cancellation* cancellation = experiment.channel.cancellation.get();
-    const bool is_gateway = purpose == Purpose::kFade;
-    judge_ = cancellation != nullptr && is_gateway ? cancellation->MakeReceiver(reception)
-                                                   : reception.MakeStatefulReceiver();
-    if (!judge_) {
-      const auto usual = std::make_shared<GroupReceiver>(reception, BandCount(experiment.radio));
-      usual_judge_ = usual.get();
-      judge_ = usual;
-    }
-  }
   purpose_ = purpose;
   index_ = index;
   spot_ = spot;
   session_ = ++sessions_;
-  owed_.clear();
-  kept_.clear();
-  judge_->Clear();
+  // A device hears one band only.
+  groups_.Clear(spot ? 1 : BandCount(medium_.experiment().radio));
+  if (stateful_) stateful_->Clear();
   medium_.Join(*this);
 }
 
@@ -60,10 +39,7 @@ void Receiver::TurnOff() {
   medium_.Leave(*this);
 }
 
-void Receiver::Prefetch(int depth) const {
-  if (depth == 1) PrefetchAt(owed_.data());
-  if (usual_judge_ != nullptr) usual_judge_->Prefetch(depth - 1);
-}
+void Receiver::Prefetch(int depth) const { groups_.Prefetch(depth); }
 
 double Receiver::Gain(const Transmission& transmission) {
   return ChannelGain(medium_.experiment().channel, LinkOf(transmission));
@@ -118,13 +94,17 @@ void Receiver::Hear(std::span<Transmission* const> transmissions, bool starting,
     transmission.hearings.push_back({this, session_, power_mw,
                                      audible ? Fate::kReceived : Fate::kTooWeak,
                                      spot_ ? FactorAtSpot(frame) : frame.spreading_factor, -1});
-    judge_->OnStart(SignalOf(transmission, transmission.hearings.back()));
+    if (stateful_) {
+      stateful_->OnStart(transmission, transmission.hearings.back());
+    } else {
+      groups_.OnStart(spot_ ? 0 : frame.band, transmission, transmission.hearings.back());
+    }
   }
   if (starting) Acquire(transmissions);
 }
 
 void Receiver::Ignore(Transmission& transmission, const Hearing& hearing) {
-  judge_->OnEnd(SignalOf(transmission, hearing), false, *this);
+  if (stateful_) stateful_->OnUnwantedEnd(transmission, hearing);
 }
 
 void Receiver::Judge(Transmission& transmission, Hearing& hearing) {
@@ -132,51 +112,14 @@ void Receiver::Judge(Transmission& transmission, Hearing& hearing) {
     OnVerdict(transmission, hearing.power_mw, hearing.fate, -1);
     return Ignore(transmission, hearing);
   }
-  ++transmission.holds;
-  hearing.owed_place = static_cast<int>(owed_.size());
-  owed_.push_back({&transmission, &hearing});
-  judge_->OnEnd(SignalOf(transmission, hearing), true, *this);
-}
-
-void Receiver::Settle(const Signal& signal, Fate fate, std::int64_t culprit) {
-  auto* transmission = static_cast<Transmission*>(signal.handle);
-  if (transmission != nullptr && transmission->id == signal.id) {
-    for (Hearing& hearing : transmission->hearings) {
-      if (hearing.receiver == this && hearing.owed_place >= 0) {
-        return Pay({transmission, &hearing}, fate, culprit);
-      }
-    }
-  }
-  throw std::runtime_error(
-      "the reception model's receiver judged a signal twice, or one that it had not been asked to");
-}
-
-void Receiver::Keep(const Signal& signal) {
-  auto* transmission = static_cast<Transmission*>(signal.handle);
-  if (transmission == nullptr || transmission->id != signal.id) {
-    throw std::runtime_error("the reception model's receiver kept a signal after its OnEnd");
-  }
-  if (kept_.emplace(signal.id, transmission).second) ++transmission->holds;
-}
-
-void Receiver::Drop(const Signal& signal) {
-  if (const auto kept = kept_.extract(signal.id)) medium_.Release(*kept.mapped());
-}
-
-void Receiver::Pay(Owed owed, Fate fate, std::int64_t culprit) {
-  owed_.back().hearing->owed_place = owed.hearing->owed_place;
-  owed_[owed.hearing->owed_place] = owed_.back();
-  owed_.pop_back();
-  owed.hearing->owed_place = -1;
-  OnVerdict(*owed.transmission, owed.hearing->power_mw, fate, culprit);
-  medium_.Release(*owed.transmission);
+  if (stateful_) return stateful_->OnWantedEnd(transmission, hearing);
+  const std::int64_t culprit = groups_.Culprit(spot_ ? 0 : transmission.frame.band, transmission);
+  OnVerdict(transmission, hearing.power_mw, culprit < 0 ? Fate::kReceived : Fate::kCollided,
+            culprit);
 }
 
 void Receiver::Flush() {
-  judge_->OnStop(*this);
-  while (!owed_.empty()) Pay(owed_.back(), Fate::kCollided, -1);
-  for (const auto& [id, transmission] : kept_) medium_.Release(*transmission);
-  kept_.clear();
+  if (stateful_) stateful_->Flush();
 }
 
 }  // namespace skyglean

@@ -2,7 +2,6 @@
 #define SKYGLEAN_SIM_RADIO_RECEIVER_H_
 
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -10,22 +9,23 @@
 
 #include "sim/mobility/slow_fades.h"
 #include "sim/model/streams.h"
+#include "sim/radio/group_judge.h"
 #include "sim/radio/transmission.h"
-#include "skyglean/receiver.h"
 
 namespace skyglean {
 
-class GroupReceiver;
 class Medium;
+class StatefulJudge;
 
 // The receiving half of a radio, a gateway's or a device's. It works out each transmission's power,
 // holds it against the noise, and has the reception model judge it against the others.
-class Receiver : Verdicts {
+class Receiver {
  public:
   enum class Owner { kDevice, kUav, kStaticGateway };
 
   Receiver(const Receiver&) = delete;
   Receiver& operator=(const Receiver&) = delete;
+  virtual ~Receiver();
 
   // 0 while it is off, and different each time that it is on.
   std::uint64_t session() const { return session_; }
@@ -62,7 +62,8 @@ class Receiver : Verdicts {
     Position position;
   };
 
-  explicit Receiver(Medium& medium);
+  // `cancellation` may be null.
+  Receiver(Medium& medium, const Cancellation* cancellation);
 
   Medium& medium() const { return medium_; }
 
@@ -79,36 +80,25 @@ class Receiver : Verdicts {
   virtual void Acquire(std::span<Transmission* const> transmissions) = 0;
   virtual void OnVerdict(Transmission& transmission, double power_mw, Fate fate,
                          std::int64_t culprit) = 0;
+  // As Verdicts::Known.
+  virtual bool Knows(const Transmission& /*transmission*/) const { return false; }
 
  private:
-  struct Owed {
-    Transmission* transmission;
-    Hearing* hearing;
-  };
+  friend class StatefulJudge;
 
-  void Receive(const Signal& signal) override { Settle(signal, Fate::kReceived, -1); }
-  void Lose(const Signal& signal, std::int64_t culprit) override {
-    Settle(signal, Fate::kCollided, culprit);
-  }
   std::uint8_t FactorAtSpot(const Frame& frame) const;
-  void Keep(const Signal& signal) override;
-  void Drop(const Signal& signal) override;
-  void Settle(const Signal& signal, Fate fate, std::int64_t culprit);
-  void Pay(Owed owed, Fate fate, std::int64_t culprit);
 
   Medium& medium_;
   const Fading& fading_;
   bool fades_by_link_;
   SlowFades slow_fades_;
-  std::shared_ptr<StatefulReceiver> judge_;
-  const GroupReceiver* usual_judge_ = nullptr;  // if it is one
+  GroupJudge groups_;
+  std::unique_ptr<StatefulJudge> stateful_;  // which judges instead, if the channel has one
   std::uint64_t session_ = 0;
   std::uint64_t sessions_ = 0;
   Purpose purpose_ = Purpose::kFade;
   int index_ = 0;
   std::optional<Spot> spot_;
-  std::vector<Owed> owed_;
-  std::map<std::int64_t, Transmission*> kept_;  // by id
   std::vector<Transmission*> in_band_;
 };
 

@@ -38,8 +38,6 @@ struct Session {
   std::vector<Reading> history;
 };
 
-using Sessions = std::vector<Session>;
-
 // A device that changes its rate unasked has backed off, and is at full power.
 void FollowSetting(const UplinkFrame& frame, const UplinkHeader& header, Session& session) {
   const LinkSetting before = session.setting;
@@ -122,9 +120,7 @@ void NetworkServer::OnUplink(const UplinkFrame& frame, GatewayContext& gateway) 
   // A receiver that cancels interference can recover a frame when it is too late to answer.
   const Time first_window = frame.end + options_.first_window_delay;
   if (gateway.now() > first_window) return;
-  Sessions& sessions = gateway.network_memory<Sessions>();
-  if (frame.sender >= std::ssize(sessions)) sessions.resize(frame.sender + 1);
-  Session& session = sessions[frame.sender];
+  auto& session = gateway.session<Session>(frame.sender);
   if (frame.end != session.end) {
     BeginFrame(options_, frame, session);
     if (!session.repeat || (options_.confirmed && options_.acknowledge_repeats)) {
@@ -137,7 +133,7 @@ void NetworkServer::OnUplink(const UplinkFrame& frame, GatewayContext& gateway) 
 }
 
 void NetworkServer::OnTimer(std::int64_t tag, GatewayContext& gateway) const {
-  Session& session = gateway.network_memory<Sessions>()[tag / 2];
+  auto& session = gateway.session<Session>(static_cast<int>(tag / 2));
   const Radio& radio = gateway.radio(session.cluster);
   if (tag % 2 == 1) {
     Answer(options_.SecondChannel(radio), session, gateway);

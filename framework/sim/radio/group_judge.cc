@@ -1,4 +1,4 @@
-#include "sim/radio/group_receiver.h"
+#include "sim/radio/group_judge.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -16,70 +16,75 @@ constexpr std::size_t kLargeGroup = 24;
 
 }  // namespace
 
-void GroupReceiver::Clear() {
+void GroupJudge::Clear(int bands) {
+  bands_.resize(bands);
   for (Band& band : bands_) band.busy_until = 0;
 }
 
-void GroupReceiver::Prefetch(int depth) const {
+void GroupJudge::Prefetch(int depth) const {
   constexpr std::size_t kFewBands = 4;
-  if (depth == 0) return PrefetchAll(*this);
   for (const Band& band : std::span(bands_).first(std::min(bands_.size(), kFewBands))) {
     if (depth == 1) PrefetchAll(band);
     if (depth == 2) PrefetchAt(band.entries.data());
   }
 }
 
-void GroupReceiver::OnStart(const Signal& signal) {
-  Band& band = bands_[signal.band];
-  if (signal.start >= band.busy_until) {
+void GroupJudge::OnStart(int number, const Transmission& transmission, const Hearing& hearing) {
+  const Frame& frame = transmission.frame;
+  Band& band = bands_[number];
+  if (frame.start >= band.busy_until) {
     band.entries.clear();
     band.sorted = 1;
     band.prune_at = kLargeGroup;
   } else if (band.entries.size() >= band.prune_at) {
     Sort(band);
-    Prune(band, signal.start);
+    Prune(band, frame.start);
   }
-  band.entries.push_back({{signal.start, signal.end, signal.power_mw, signal.spreading_factor},
-                          signal.id,
+  band.entries.push_back({{frame.start, frame.end, hearing.power_mw, hearing.spreading_factor},
+                          transmission.id,
                           -1,
-                          signal.sender});
-  band.busy_until = std::max(band.busy_until, signal.end);
+                          SenderOf(frame)});
+  band.busy_until = std::max(band.busy_until, frame.end);
   band.resolved = false;
 }
 
-void GroupReceiver::OnEnd(const Signal& signal, bool wanted, Verdicts& verdicts) {
-  if (!wanted) return;
-  Band& band = bands_[signal.band];
-  if (band.entries.size() == 1) return verdicts.Receive(signal);
-  Sort(band);
-  if (!band.resolved && (band.entries.size() <= kLargeGroup || Find(band, signal).culprit < 0)) {
-    Resolve(band, signal.end);
+std::int64_t GroupJudge::Culprit(int number, const Transmission& transmission) {
+  Band& band = bands_[number];
+  if (band.entries.size() == 1) return -1;
+  if (!band.resolved) {
+    Sort(band);
+    if (band.entries.size() <= kLargeGroup || Find(band, transmission).culprit < 0) {
+      Resolve(band, transmission.frame.end);
+    }
   }
-  const std::int64_t culprit = Find(band, signal).culprit;
-  if (culprit < 0) return verdicts.Receive(signal);
-  verdicts.Lose(signal, culprit);
+  return Find(band, transmission).culprit;
 }
 
 // Frames that start together go by their senders, as they do in the batch engine. A UAV that
 // opens a further window may be told late of frames that had not mattered to it.
-void GroupReceiver::Sort(Band& band) {
+void GroupJudge::Sort(Band& band) {
   std::vector<Entry>& entries = band.entries;
   if (band.sorted == entries.size()) return;
-  auto first = entries.begin() + band.sorted;
-  Time start = kNever;
-  for (const Entry& entry : std::span(first, entries.end()))
-    start = std::min(start, entry.arrival.start);
-  while (first != entries.begin() && first[-1].arrival.start >= start) --first;
   const auto before = [](const Entry& a, const Entry& b) {
     return std::tie(a.arrival.start, a.sender, a.id) < std::tie(b.arrival.start, b.sender, b.id);
   };
-  if (!std::is_sorted(first, entries.end(), before)) std::sort(first, entries.end(), before);
+  const auto fresh = entries.begin() + static_cast<std::ptrdiff_t>(band.sorted);
+  if (entries.size() - band.sorted > kLargeGroup) {
+    std::sort(fresh, entries.end(), before);
+    std::inplace_merge(entries.begin(), fresh, entries.end(), before);
+  } else {
+    for (auto next = fresh; next != entries.end(); ++next) {
+      for (auto one = next; one != entries.begin() && before(*one, one[-1]); --one) {
+        std::iter_swap(one, one - 1);
+      }
+    }
+  }
   band.sorted = entries.size();
 }
 
 // Keeps the earliest frame that lasts until `now`, and all that overlap it or come later. They form
 // one chain.
-void GroupReceiver::Prune(Band& band, Time now) {
+[[gnu::noinline]] void GroupJudge::Prune(Band& band, Time now) {
   std::vector<Entry>& entries = band.entries;
   const auto earliest =
       std::ranges::find_if(entries, [now](const Entry& entry) { return entry.arrival.end >= now; });
@@ -92,16 +97,17 @@ void GroupReceiver::Prune(Band& band, Time now) {
   band.prune_at = 2 * entries.size() + kLargeGroup;
 }
 
-const GroupReceiver::Entry& GroupReceiver::Find(const Band& band, const Signal& signal) {
+const GroupJudge::Entry& GroupJudge::Find(const Band& band, const Transmission& transmission) {
   if (band.entries.size() <= kLargeGroup)
-    return *std::ranges::find(band.entries, signal.id, &Entry::id);
+    return *std::ranges::find(band.entries, transmission.id, &Entry::id);
   return *std::ranges::lower_bound(
-      band.entries, std::tuple(signal.start, signal.sender, signal.id), {},
+      band.entries,
+      std::tuple(transmission.frame.start, SenderOf(transmission.frame), transmission.id), {},
       [](const Entry& entry) { return std::tuple(entry.arrival.start, entry.sender, entry.id); });
 }
 
-void GroupReceiver::Resolve(Band& band, Time now) {
-  Prune(band, now);
+void GroupJudge::Resolve(Band& band, Time now) {
+  if (band.entries.front().arrival.end < now) Prune(band, now);
   band.resolved = true;
   const std::size_t size = band.entries.size();
   if (size == 1) return;
@@ -113,7 +119,8 @@ void GroupReceiver::Resolve(Band& band, Time now) {
     if (rival >= static_cast<int>(size)) {
       throw std::runtime_error("the reception model blamed a frame that is not in its group");
     }
-    band.entries[i].culprit = rival < 0 ? -1 : band.entries[rival].id;
+    // Without a branch on the outcome.
+    band.entries[i].culprit = band.entries[std::max(rival, 0)].id | -static_cast<int>(rival < 0);
   }
 }
 

@@ -1,23 +1,25 @@
-#ifndef SKYGLEAN_SIM_RADIO_GROUP_RECEIVER_H_
-#define SKYGLEAN_SIM_RADIO_GROUP_RECEIVER_H_
+#ifndef SKYGLEAN_SIM_RADIO_GROUP_JUDGE_H_
+#define SKYGLEAN_SIM_RADIO_GROUP_JUDGE_H_
 
 #include <cstdint>
 #include <vector>
 
-#include "skyglean/receiver.h"
+#include "sim/radio/transmission.h"
+#include "skyglean/channel.h"
 
 namespace skyglean {
 
-// The receiver for a reception model without one of its own. When a wanted frame ends, it has the
+// Judges for a reception model that has no StatefulReceiver. When a wanted frame ends, it has the
 // model resolve the frames that overlap in its band.
-class GroupReceiver final : public StatefulReceiver {
+class GroupJudge {
  public:
-  GroupReceiver(const Reception& reception, int bands) : reception_(reception), bands_(bands) {}
+  explicit GroupJudge(const Reception& reception) : reception_(reception) {}
 
-  void Clear() override;
-  void OnStart(const Signal& signal) override;
-  void OnEnd(const Signal& signal, bool wanted, Verdicts& verdicts) override;
-
+  void Clear(int bands);
+  // `number` is that of the band.
+  void OnStart(int number, const Transmission& transmission, const Hearing& hearing);
+  // The id of what destroyed a transmission that ends now; -1 if it survived.
+  std::int64_t Culprit(int number, const Transmission& transmission);
   void Prefetch(int depth) const;
 
  private:
@@ -38,7 +40,7 @@ class GroupReceiver final : public StatefulReceiver {
 
   static void Sort(Band& band);
   static void Prune(Band& band, Time now);
-  static const Entry& Find(const Band& band, const Signal& signal);
+  static const Entry& Find(const Band& band, const Transmission& transmission);
   void Resolve(Band& band, Time now);
 
   const Reception& reception_;
@@ -48,4 +50,4 @@ class GroupReceiver final : public StatefulReceiver {
 
 }  // namespace skyglean
 
-#endif  // SKYGLEAN_SIM_RADIO_GROUP_RECEIVER_H_
+#endif  // SKYGLEAN_SIM_RADIO_GROUP_JUDGE_H_
