@@ -108,6 +108,7 @@ TEST(Engines, AgreeOnAlohaUnderAnyLoad) {
   for (const char* traffic :
        {"devices: 300, traffic: {type: poisson, period: 0.2 s}",
         "devices: 3000, traffic: {type: poisson, period: 100 s}",
+        "devices: 2100, traffic: {type: periodic, period: 3 s}",
         "devices: 200, traffic: {type: periodic, period: 5 s, phase: 0 s, messages: 3}",
         "devices: 40, traffic: {type: periodic, period: 0.1 s, phase: 11 s}"}) {
     const std::string yaml = absl::StrCat("clusters: {a: {", traffic, R"(}}

@@ -1,7 +1,8 @@
 #include "sim/device/sleepers.h"
 
 #include <algorithm>
-#include <boost/sort/spreadsort/integer_sort.hpp>
+#include <bit>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <utility>
 
 #include "core/prefetch.h"
@@ -11,7 +12,8 @@ namespace {
 
 constexpr std::size_t kLargePopulation = 2000;
 constexpr std::size_t kAlarmsInStep = 4;
-constexpr std::size_t kSortedShare = 16;  // one in so many is sorted at a time
+constexpr std::size_t kLeastSorted = 8 * kAlarmsInStep;  // enough to look ahead
+constexpr std::size_t kDevicesPerBucket = 256;
 constexpr std::size_t kSampleSize = 255;
 
 }  // namespace
@@ -27,7 +29,11 @@ Sleepers::Sleepers(Kernel& kernel, const PolicyHost& host, const Medium& medium,
 void Sleepers::Begin(std::size_t devices) {
   sorted_until_ = devices >= kLargePopulation ? -1 : kNever;
   soon_.clear();
-  later_.clear();
+  buckets_.resize(devices / kDevicesPerBucket + 2);
+  for (std::vector<Sleeper>& bucket : buckets_) bucket.clear();
+  origin_ = kNever;  // all go into the last bucket
+  shift_ = 0;
+  next_bucket_ = buckets_.size() - 1;
   next_ = 0;
   event_ = {};
 }
@@ -59,32 +65,45 @@ void Sleepers::OnEvent(std::int64_t /*tag*/) {
 }
 
 void Sleepers::AwaitNext() {
-  if (next_ == soon_.size()) SortEarliest();
-  if (!soon_.empty()) event_ = kernel_.Schedule(soon_[next_].time, *this);
+  while (soon_.size() - next_ < kLeastSorted && sorted_until_ < kNever) SortNextBucket();
+  if (next_ < soon_.size()) event_ = kernel_.Schedule(soon_[next_].time, *this);
 }
 
-void Sleepers::SortEarliest() {
-  soon_.clear();
-  next_ = 0;
-  sorted_until_ = kNever;
-  if (later_.empty()) return;
-  // A sample tells well enough by when the earliest share rings.
-  sample_.clear();
-  const std::size_t stride = later_.size() / kSampleSize + 1;
-  for (std::size_t i = 0; i < later_.size(); i += stride) sample_.push_back(later_[i].time);
-  const auto limit = sample_.begin() + static_cast<std::ptrdiff_t>(sample_.size() / kSortedShare);
-  std::ranges::nth_element(sample_, limit);
-  sorted_until_ = *limit;
-
-  const auto first =
-      std::partition(later_.begin(), later_.end(),
-                     [until = *limit](const Sleeper& sleeper) { return sleeper.time > until; });
-  soon_.assign(first, later_.end());
-  later_.erase(first, later_.end());
-  boost::sort::spreadsort::integer_sort(
-      soon_.begin(), soon_.end(),
-      [](const Sleeper& sleeper, unsigned shift) { return sleeper.time >> shift; },
+void Sleepers::SortNextBucket() {
+  if (next_bucket_ == buckets_.size() - 1) {
+    if (buckets_.back().empty()) {
+      sorted_until_ = kNever;
+      return;
+    }
+    Spread();
+  }
+  std::vector<Sleeper>& bucket = buckets_[next_bucket_++];
+  sorted_until_ =
+      static_cast<Time>(std::min<std::uint64_t>(origin_ + (next_bucket_ << shift_) - 1, kNever));
+  boost::sort::pdqsort_branchless(
+      bucket.begin(), bucket.end(),
       [](const Sleeper& a, const Sleeper& b) { return a.time < b.time; });
+  soon_.erase(soon_.begin(), soon_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
+  soon_.insert(soon_.end(), bucket.begin(), bucket.end());
+  bucket.clear();
+  // Any bucket may hold everyone one day, and all of them must not stay that large.
+  if (bucket.capacity() > 8 * kDevicesPerBucket) bucket.shrink_to_fit();
+}
+
+// Shares out the last bucket, in stretches that take at least half of it.
+void Sleepers::Spread() {
+  spread_.swap(buckets_.back());
+  origin_ = std::ranges::min(spread_, {}, &Sleeper::time).time;
+  sample_.clear();
+  const std::size_t stride = spread_.size() / kSampleSize + 1;
+  for (std::size_t i = 0; i < spread_.size(); i += stride) sample_.push_back(spread_[i].time);
+  const auto median = sample_.begin() + std::ssize(sample_) / 2;
+  std::ranges::nth_element(sample_, median);
+  shift_ = static_cast<int>(
+      std::bit_width(static_cast<std::uint64_t>(*median - origin_) / (buckets_.size() - 1)));
+  next_bucket_ = 0;
+  for (const Sleeper& sleeper : spread_) ListAt(sleeper.time).push_back(sleeper);
+  spread_.clear();
 }
 
 }  // namespace skyglean
