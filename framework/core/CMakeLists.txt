@@ -1,1 +1,1 @@
-skyglean_add_part(PkgConfig::uchardet ${CMAKE_DL_LIBS})
+skyglean_add_part(PkgConfig::uchardet PkgConfig::xxHash ${CMAKE_DL_LIBS})

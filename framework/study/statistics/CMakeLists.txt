@@ -1,1 +1,1 @@
-skyglean_add_part(Boost::headers PkgConfig::xxHash)
+skyglean_add_part(Boost::headers)
