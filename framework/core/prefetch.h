@@ -14,18 +14,19 @@ inline void PrefetchAt(const void* address) {
   asm volatile("");  // or GCC finds that the caller has no effect, and drops the calls to it
 }
 
-inline void PrefetchBytes(const void* first, std::size_t size) {
-  constexpr std::size_t kCacheLine = 64;
+inline constexpr std::size_t kCacheLine = 64;
+
+inline void PrefetchBytes(const void* first, std::size_t size, bool aligned = false) {
   const auto* bytes = static_cast<const char*>(first);
 #pragma GCC unroll 8
   for (std::size_t at = 0; at < size; at += kCacheLine) PrefetchAt(bytes + at);
-  PrefetchAt(bytes + size - 1);
+  if (!aligned) PrefetchAt(bytes + size - 1);
 }
 
 // Asks for all of an object.
 template <typename T>
 void PrefetchAll(const T& object) {
-  PrefetchBytes(&object, sizeof(T));
+  PrefetchBytes(&object, sizeof(T), alignof(T) >= kCacheLine);
 }
 
 // Asks for the start of what it holds, if it has allocated that.

@@ -27,7 +27,7 @@ class Acknowledged final : public Policy {
   void Plan(const Contact& contact, Schedule& schedule) const override {
     auto& memory = schedule.state<Memory>();
     memory.attempts.resize(contact.messages);
-    for (int message = 0; Attempts & attempts : memory.attempts) attempts.rank = message++;
+    for (int message = 0; auto& attempts : memory.attempts) attempts.rank = message++;
     TakeAcknowledgements(contact, memory, schedule);
     const int spare = redundancy_.Within(contact.frames_left, memory.unconfirmed);
     memory.budget = std::min(memory.unconfirmed + spare, contact.frames_left);
@@ -71,7 +71,7 @@ class Acknowledged final : public Policy {
   void TakeAcknowledgements(const Contact& contact, Memory& memory, Schedule& schedule) const {
     int unconfirmed = contact.messages;
     for (const std::uint8_t* acknowledged = contact.acknowledged.data();
-         Attempts & attempts : memory.attempts) {
+         auto& attempts : memory.attempts) {
       unconfirmed -= *acknowledged;
       attempts.rank |= -std::uint64_t{*acknowledged++};
     }

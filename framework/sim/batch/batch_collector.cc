@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "core/prefetch.h"
 #include "sim/coding/field.h"
 #include "sim/coding/independence.h"
 #include "sim/model/streams.h"
@@ -17,12 +18,12 @@ constexpr std::ptrdiff_t kRecoveriesInBatch = 256;
 
 // Fetches what collecting will soon need: the burst's records, and the frames that follow it.
 void Prefetch(const TransmissionBuffer::Burst& burst, const Frame* frames) {
-  __builtin_prefetch(burst.block);
-  __builtin_prefetch(&burst.block->decodings);
-  __builtin_prefetch(&burst.device->cluster);
-  __builtin_prefetch(&burst.device->freshest);
+  PrefetchAt(burst.block);
+  PrefetchAt(&burst.block->decodings);
+  PrefetchAt(&burst.device->cluster);
+  PrefetchAt(&burst.device->freshest);
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i < 8; ++i) __builtin_prefetch(frames + burst.end + i);
+  for (std::size_t i = 0; i < 8; ++i) PrefetchAt(frames + burst.end + i);
 }
 
 // 1 or 0. The loops here add up such conditions, since a branch on each would often be

@@ -99,7 +99,7 @@ void ContactScheduler::Finish() {
     end += static_cast<int>(open.Ticks());
   };
   for (OpenContact** next = first; next != told; ++next) {
-    host_.TakeAcknowledgements((*next)->state);
+    host_.acknowledgements().Take((*next)->state);
     react(**next);
   }
   for (OpenContact** next = last; next != untold;) react(**--next);

@@ -41,7 +41,7 @@ void DutyCycle::Reset() {
   for (Account& account : accounts_) {
     account.bursts.clear();
     account.first = 0;
-    account.rests_until = account.used = 0;
+    account.rests_until = account.latest_start = account.used = 0;
   }
 }
 
@@ -97,6 +97,20 @@ void DutyCycle::ChargeTo(int sender, int budget, Burst burst, Time now) {
     return;
   }
   std::vector<Burst>& bursts = account.bursts;
+  // Old bursts lie far from the cache, and matter only once the allowance or the room is used up.
+  account.used += burst.end - burst.start;
+  if (account.used > allowances_[budget] || bursts.size() == bursts.capacity())
+    Expire(account, now);
+  if (burst.start >= account.latest_start) {
+    account.latest_start = burst.start;
+    bursts.push_back(burst);
+  } else {
+    bursts.insert(std::ranges::upper_bound(bursts, burst.start, {}, &Burst::start), burst);
+  }
+}
+
+void DutyCycle::Expire(Account& account, Time now) {
+  std::vector<Burst>& bursts = account.bursts;
   for (; account.first < bursts.size() && bursts[account.first].end <= now - kHour;
        ++account.first) {
     account.used -= bursts[account.first].end - bursts[account.first].start;
@@ -105,10 +119,6 @@ void DutyCycle::ChargeTo(int sender, int budget, Burst burst, Time now) {
     bursts.erase(bursts.begin(), bursts.begin() + static_cast<std::ptrdiff_t>(account.first));
     account.first = 0;
   }
-  auto place = bursts.end();
-  while (place != bursts.begin() && place[-1].start > burst.start) --place;
-  bursts.insert(place, burst);
-  account.used += burst.end - burst.start;
 }
 
 std::size_t DutyCycle::Admit(std::span<Frame> frames, Time now, bool any_band) {

@@ -55,15 +55,17 @@ class DutyCycle {
     Time end;
   };
   // One sender's use of one budget.
-  struct Account {
+  struct alignas(64) Account {
     Time rests_until = 0;       // under DutyRule::kPause
     std::vector<Burst> bursts;  // under DutyRule::kHour, in order of time
-    std::size_t first = 0;      // those before it are over an hour old
-    Time used = 0;              // by the others
+    std::size_t first = 0;      // those before it are over an hour old, as others may be
+    Time latest_start = 0;
+    Time used = 0;  // by those from `first` on
   };
 
   Time ClearIn(int sender, int budget, Time airtime) const;
   void ChargeTo(int sender, int budget, Burst burst, Time now);
+  static void Expire(Account& account, Time now);
   bool MoveToOpenBand(Frame& frame) const;
 
   DutyRule rule_;

@@ -1,10 +1,7 @@
 #include "sim/device/policy_host.h"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 #include "core/prefetch.h"
@@ -13,17 +10,6 @@
 #include "sim/model/streams.h"
 
 namespace skyglean {
-namespace {
-
-constexpr auto kBytesOfBits = [] {
-  std::array<std::array<std::uint8_t, 8>, 256> bytes{};
-  for (std::size_t bits = 0; bits < bytes.size(); ++bits) {
-    for (std::size_t i = 0; i < 8; ++i) bytes[bits][i] = bits >> i & 1;
-  }
-  return bytes;
-}();
-
-}  // namespace
 
 PolicyHost::PolicyHost(const Experiment& experiment, Population& population, Collector& collector,
                        Transmitter& transmitter, Coverage& coverage)
@@ -36,6 +22,7 @@ PolicyHost::PolicyHost(const Experiment& experiment, Population& population, Col
       transmitter_(transmitter),
       coverage_(coverage),
       wakeup_link_(experiment),
+      acknowledgements_(collector, traits_),
       coordinator_(experiment),
       factor_choice_(experiment, coverage),
       nothing_acknowledged_(kMaxMessages),
@@ -153,12 +140,7 @@ void PolicyHost::DescribeCall(ContactState& state) {
   contact.edge_gain = geometry.EdgeGain(site, contact.now);
   if (!call.signal_strength) contact.path_gain = contact.edge_gain = 0;
   contact.acknowledgements = call.acknowledgements;
-  if (call.acknowledgements) {
-    state.acknowledged.assign(contact.messages + 7, 0);  // it is written 8 at a time
-    contact.acknowledged = std::span(state.acknowledged).first(contact.messages);
-    state.told = 0;
-    state.calls = StreamFor(state.random, Purpose::kAcknowledgement);
-  }
+  if (call.acknowledgements) Acknowledgements::Open(state);
   if (traits_.coordinated) {
     const std::span<const Grant> own = coordinator_.GrantsOf(device);
     state.grants.assign(own.begin(), own.end());
@@ -185,28 +167,7 @@ void PolicyHost::DescribeCall(ContactState& state) {
   state.contact.heard_acknowledgements =
       (state.round.called && !experiment_.call.acknowledgement_loss) ||
       wakeup_link_.HearsAcknowledgements(state);
-  if (state.contact.heard_acknowledgements) TakeAcknowledgements(state);
-}
-
-void PolicyHost::TakeAcknowledgements(ContactState& state) {
-  MessageBlock& block = *state.block;
-  const int gateway = state.round.visit->gateway->index();
-  std::uint8_t* const acknowledged = state.acknowledged.data();
-  if (!traits_.confirms && collector_.InBits(block)) {
-    // Without a branch on what is new, which would often be mispredicted.
-    const std::uint64_t bits = state.told = Collector::RecoveredBits(gateway, block);
-    for (int first = 0; first < state.contact.messages; first += 8) {
-      std::memcpy(acknowledged + first, &kBytesOfBits[bits >> first & 0xff], 8);
-    }
-    return;
-  }
-  for (int i = 0; i < state.contact.messages; ++i) {
-    Message& message = block.messages[i];
-    if (!message.sent || message.confirmed || !collector_.Has(gateway, block, i)) continue;
-    message.confirmed = true;
-    // The bits above may have told of it, before the block's first coded frame.
-    block.device->counts->confirmed += 1 - std::exchange(acknowledged[i], 1);
-  }
+  if (state.contact.heard_acknowledgements) acknowledgements_.Take(state);
 }
 
 void PolicyHost::Invoke(void (Policy::*function)(const Contact&, Schedule&) const,
@@ -273,7 +234,7 @@ void PolicyHost::Confirm(ContactState& state, int index) {
 void PolicyHost::Close(ContactState& state) {
   Device& device = *state.block->device;
   device.frames_left = state.contact.frames_left;
-  if (state.told != 0) device.counts->confirmed += std::popcount(std::exchange(state.told, 0));
+  Acknowledgements::Close(state);
   collector_.Seal(*state.block);
   if (device.frames_left > 0) return;
   ClusterCounts& counts = *device.counts;

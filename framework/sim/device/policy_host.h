@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/device/acknowledgements.h"
 #include "sim/device/coordinator.h"
 #include "sim/device/factor_choice.h"
 #include "sim/device/transmitter.h"
@@ -22,6 +23,7 @@ class PolicyHost {
   void Begin(Random replication);
 
   const WakeupLink& wakeup_link() const { return wakeup_link_; }
+  const Acknowledgements& acknowledgements() const { return acknowledgements_; }
   Coordinator& coordinator() { return coordinator_; }
 
   // The device has heard a call, and stays awake until `until`. A new visit renews its budget.
@@ -36,9 +38,6 @@ class PolicyHost {
   bool asked_nothing() const { return schedule_.proposals().empty() && !schedule_.extras(); }
   std::span<const Frame> Submit(ContactState& state);
   void Close(ContactState& state);
-
-  // The device has heard those in the call of the contact's current slot.
-  void TakeAcknowledgements(ContactState& state);
 
   // Of what a contact will need; see core/prefetch.h.
   void Prefetch(Device& device, int depth) const;
@@ -66,6 +65,7 @@ class PolicyHost {
   Transmitter& transmitter_;
   const Coverage& coverage_;
   WakeupLink wakeup_link_;
+  Acknowledgements acknowledgements_;
   Coordinator coordinator_;
   FactorChoice factor_choice_;
   std::vector<Contact> blank_contacts_;  // for each cluster

@@ -27,7 +27,7 @@ class Gateway final : public SiteLogbook {
   };
 
   Gateway(const Experiment& experiment, int index)
-      : index_(index), geometry_(experiment, index), demodulators_(experiment.radio.demodulators) {
+      : index_(index), demodulators_(experiment.radio.demodulators), geometry_(experiment, index) {
     const std::ptrdiff_t number = index - std::ssize(experiment.uavs);
     if (number >= 0) place_ = experiment.static_gateways[number].position;
   }
@@ -40,6 +40,11 @@ class Gateway final : public SiteLogbook {
     }
     demodulators_.Reset();
     for (auto& [cluster, acquaintance] : acquaintances_) acquaintance = {};
+  }
+
+  // Of what a static one needs for each frame.
+  void Prefetch() const {
+    PrefetchBytes(this, sizeof(void*) + sizeof(index_) + sizeof(place_) + sizeof(demodulators_));
   }
 
   int index() const { return index_; }
@@ -80,8 +85,8 @@ class Gateway final : public SiteLogbook {
 
   int index_;
   std::optional<Position> place_;  // of a static one
-  LinkGeometry geometry_;
   Demodulators demodulators_;
+  LinkGeometry geometry_;
   std::unordered_map<int, Acquaintance> acquaintances_;  // of the clusters that it has ever called
   int last_cluster_ = -1;
   Acquaintance* last_ = nullptr;

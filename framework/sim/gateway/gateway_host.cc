@@ -66,11 +66,10 @@ void GatewayHost::OnEvent(std::int64_t tag) {
 }
 
 const Radio& GatewayHost::radio(int cluster) const {
-  const Experiment& experiment = medium_.experiment();
-  if (cluster < 0 || cluster >= std::ssize(experiment.clusters)) {
+  if (cluster < 0 || cluster >= std::ssize(network_.radios)) {
     Foul("asked for the radio of cluster %d, which does not exist", cluster);
   }
-  return experiment.RadioOf(cluster);
+  return *network_.radios[cluster];
 }
 
 GatewayContext& GatewayHost::peer(int index) {
@@ -88,7 +87,7 @@ void GatewayHost::SetTimer(Time time, std::int64_t tag) {
 bool GatewayHost::Send(DownlinkFrame frame) {
   const Experiment& experiment = medium_.experiment();
   if (frame.cluster < 0 || frame.cluster >= std::ssize(experiment.clusters) || frame.device < 0 ||
-      frame.device >= experiment.clusters[frame.cluster].site.devices) {
+      frame.device >= std::ssize(population_.devices(frame.cluster))) {
     Foul("sent a downlink to device %d of cluster %d, which does not exist", frame.device,
          frame.cluster);
   }

@@ -19,7 +19,11 @@ class GatewayHost;
 struct GatewayNetwork {
   GatewayNetwork(const Experiment& experiment, std::size_t devices)
       : duty_cycle(experiment.radio, DutyCycle::Senders::kGateways, experiment.GatewayCount()),
-        sessions{.count = devices} {}
+        sessions{.count = devices} {
+    for (int cluster = 0; cluster < std::ssize(experiment.clusters); ++cluster) {
+      radios.push_back(&experiment.RadioOf(cluster));
+    }
+  }
 
   void Begin() {
     memory.reset();
@@ -29,7 +33,8 @@ struct GatewayNetwork {
 
   void PrefetchSession(int device) const;
 
-  std::vector<GatewayHost*> hosts;  // by index
+  std::vector<GatewayHost*> hosts;   // by index
+  std::vector<const Radio*> radios;  // by cluster, in a table that stays in the cache
   std::any memory;
   DutyCycle duty_cycle;
   GatewayContext::Sessions sessions;

@@ -64,7 +64,7 @@ void GatewayReceiver::Finish() {
 
 void GatewayReceiver::Prefetch(int depth) const {
   Receiver::Prefetch(depth);
-  if (depth == 1) PrefetchAll(gateway_);
+  if (depth == 1) gateway_.Prefetch();
   if (depth == 2) gateway_.demodulators().Prefetch();
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/pool.h"
+
 namespace skyglean {
 
 void DeliveryCounters::CountVerdicts(Gateway& gateway, int cluster, Fate fate,

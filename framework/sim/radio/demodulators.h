@@ -1,6 +1,7 @@
 #ifndef SKYGLEAN_SIM_RADIO_DEMODULATORS_H_
 #define SKYGLEAN_SIM_RADIO_DEMODULATORS_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "core/prefetch.h"
@@ -14,7 +15,7 @@ namespace skyglean {
 class Demodulators {
  public:
   // 0 is unlimited, and then there is nothing to ask for.
-  explicit Demodulators(int count) : count_(count) {}
+  explicit Demodulators(int count) : count_(count), busy_until_(std::min(count, 8) + 1, kNever) {}
 
   bool limited() const { return count_ > 0; }
   void Reset() {
@@ -42,8 +43,8 @@ class Demodulators {
 
   std::size_t count_;
   std::size_t taken_ = 0;
-  std::vector<Time> busy_until_ = {
-      kNever};           // kNever, then taken_ ends, some of which may have passed
+  // First kNever, then when each of the taken ones is free, which some may be by now.
+  std::vector<Time> busy_until_;
   Time full_until_ = 0;  // none of them is before this
   std::vector<Claim> claims_;
 };

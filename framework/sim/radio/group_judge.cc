@@ -13,16 +13,20 @@ namespace {
 // In a larger group, a frame that is already lost is not judged again. Nearly all are, so overload
 // costs a few judgements for each frame rather than one for each of its rivals.
 constexpr std::size_t kLargeGroup = 24;
+constexpr std::size_t kFewBands = 4;
 
 }  // namespace
 
 void GroupJudge::Clear(int bands) {
   bands_.resize(bands);
-  for (Band& band : bands_) band.busy_until = 0;
+  for (Band& band : bands_) {
+    band.busy_until = 0;
+    // Taken now, the room of many gateways shares a few pages of memory.
+    if (bands_.size() <= kFewBands) band.entries.reserve(2);
+  }
 }
 
 void GroupJudge::Prefetch(int depth) const {
-  constexpr std::size_t kFewBands = 4;
   for (const Band& band : std::span(bands_).first(std::min(bands_.size(), kFewBands))) {
     if (depth == 1) PrefetchAll(band);
     if (depth == 2) PrefetchAt(band.entries.data());

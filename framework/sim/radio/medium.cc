@@ -52,6 +52,7 @@ void Medium::Begin(Random replication, Observer* observer) {
   ends_.Clear();
   on_air_.clear();
   receivers_.clear();
+  device_receivers_.Begin();
   uav_receivers_.Begin();
   if (!transmissions_.any_taken()) return;
   for (Transmission& transmission : transmissions_.all()) transmission.id = -1;
@@ -72,7 +73,12 @@ Transmission& Medium::Commit(const Frame& frame) {
 }
 
 [[gnu::flatten]] void Medium::SendUplinks(std::span<const Frame> frames, int first_slot) {
-  for (const Frame& frame : frames) Commit(frame).first_slot = first_slot;
+  for (const Frame& frame : frames) {
+    Transmission& transmission = Commit(frame);
+    transmission.first_slot = first_slot;
+    transmission.sender = {RadioSite::kDevice, frame.device->index, frame.device->position};
+    transmission.reach_m = reach_.OfUplinksAtDevicesM();
+  }
 }
 
 // Nearly all downlinks have the power of the one before.
@@ -119,6 +125,7 @@ void Medium::SendInterference(int process, const Interference& interference, std
     ends_.Add(transmission->frame.end, transmission);
   }
   for (Receiver* receiver : receivers_) receiver->Hear(transmissions, true);
+  if (!device_receivers_.empty()) device_receivers_.Hear(transmissions);
   if (uav_receivers_.used()) uav_receivers_.Hear(transmissions);
   if (!static_receivers_.empty()) static_receivers_.Hear(transmissions);
 }
@@ -210,9 +217,12 @@ void Medium::Join(Receiver& receiver) {
   if (receiver.owner() == Receiver::Owner::kStaticGateway)
     return static_receivers_.Join(static_cast<GatewayReceiver&>(receiver));
   if (receiver.owner() == Receiver::Owner::kUav && uav_receivers_.used()) return;
-  receivers_.push_back(&receiver);
-  const std::span<Transmission* const> audible = receiver.Relevant(on_air_);
-  in_order_.assign(audible.begin(), audible.end());
+  if (receiver.owner() == Receiver::Owner::kDevice) {
+    device_receivers_.Join(receiver, on_air_, in_order_);
+  } else {
+    receivers_.push_back(&receiver);
+    in_order_ = on_air_;
+  }
   CatchUp(receiver);
 }
 
@@ -231,17 +241,11 @@ void Medium::CatchUp(Receiver& receiver) {
   receiver.Hear(in_order_, false);
 }
 
-bool Medium::Reaches(const Transmission& transmission, const Position& place) const {
-  if (const Device* device = transmission.frame.device) {
-    return GroundDistance(device->position, place) <= reach_.OfUplinksAtDevicesM();
-  }
-  return GroundDistance(transmission.sender.position, place) <= transmission.reach_m ||
-         (transmission.addressee != nullptr && transmission.addressee->position == place);
-}
-
 void Medium::Leave(Receiver& receiver) {
   if (receiver.owner() == Receiver::Owner::kUav && uav_receivers_.used()) {
     uav_receivers_.Leave(receiver);
+  } else if (receiver.owner() == Receiver::Owner::kDevice) {
+    device_receivers_.Leave(receiver);
   } else {
     std::erase(receivers_, &receiver);
   }
@@ -249,10 +253,7 @@ void Medium::Leave(Receiver& receiver) {
 
 [[gnu::noinline]] Link Medium::SideLink(const Transmission& transmission,
                                         const RadioSite& receiver) const {
-  const Device* device = transmission.frame.device;
-  const RadioSite sender = device != nullptr
-                               ? RadioSite{RadioSite::kDevice, device->index, device->position}
-                               : transmission.sender;
+  const RadioSite& sender = transmission.sender;
   const auto name = [](const RadioSite& site) {
     return std::uint64_t{site.kind} << 32 | site.index;
   };

@@ -8,6 +8,7 @@
 
 #include "core/agenda.h"
 #include "sim/gateway/collector.h"
+#include "sim/radio/device_receivers.h"
 #include "sim/radio/sensitivity.h"
 #include "sim/radio/static_receivers.h"
 #include "sim/radio/transmission.h"
@@ -72,9 +73,6 @@ class Medium {
     if (--transmission.holds == 0) Conclude(transmission);
   }
 
-  // Whether it can affect a device in this place. A downlink always can in its addressee's.
-  bool Reaches(const Transmission& transmission, const Position& place) const;
-
   // For a pair other than a device and a gateway. Its draws last the whole replication.
   Link SideLink(const Transmission& transmission, const RadioSite& receiver) const;
   FrameEvent EventOf(const Transmission& transmission, int gateway, double received_mw, Fate fate,
@@ -111,6 +109,7 @@ class Medium {
   Sensitivity sensitivity_;
   StaticReceivers static_receivers_;
   UavReceivers uav_receivers_;
+  DeviceReceivers device_receivers_;
   FadeRoom fade_room_;
   Level level_;
   bool downlinks_due_ = false;

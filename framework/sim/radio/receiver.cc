@@ -45,19 +45,6 @@ double Receiver::Gain(const Transmission& transmission) {
   return ChannelGain(medium_.experiment().channel, LinkOf(transmission));
 }
 
-[[gnu::noinline]] std::span<Transmission* const> Receiver::Relevant(
-    std::span<Transmission* const> transmissions) {
-  if (!spot_) return transmissions;
-  in_band_.clear();
-  for (Transmission* transmission : transmissions) {
-    if (transmission->frame.band == spot_->band &&
-        medium_.Reaches(*transmission, spot_->position)) {
-      in_band_.push_back(transmission);
-    }
-  }
-  return in_band_;
-}
-
 // Downlinks have inverted IQ, so an uplink at their spreading factor disturbs them only as much as
 // one at the next would.
 std::uint8_t Receiver::FactorAtSpot(const Frame& frame) const {
@@ -68,7 +55,6 @@ std::uint8_t Receiver::FactorAtSpot(const Frame& frame) const {
 
 void Receiver::Hear(std::span<Transmission* const> transmissions, bool starting,
                     const double* gains) {
-  if (spot_) transmissions = Relevant(transmissions);
   const std::size_t count = transmissions.size();
   if (count == 0) return;
   Random* streams = Scratch(medium_.fade_room().streams, count);

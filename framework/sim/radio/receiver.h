@@ -11,6 +11,7 @@
 #include "sim/model/streams.h"
 #include "sim/radio/group_judge.h"
 #include "sim/radio/transmission.h"
+#include "skyglean/receiver.h"
 
 namespace skyglean {
 
@@ -23,6 +24,13 @@ class Receiver {
  public:
   enum class Owner { kDevice, kUav, kStaticGateway };
 
+  // What a device listens to, and where.
+  struct Spot {
+    int band;
+    int spreading_factor;
+    Position position;
+  };
+
   Receiver(const Receiver&) = delete;
   Receiver& operator=(const Receiver&) = delete;
   virtual ~Receiver();
@@ -30,14 +38,12 @@ class Receiver {
   // 0 while it is off, and different each time that it is on.
   std::uint64_t session() const { return session_; }
   int index() const { return index_; }
+  const Spot& spot() const { return *spot_; }  // of a device
 
   // `starting` is false for transmissions that began before the receiver was on. A caller that
   // knows the Gain of each may give them.
   void Hear(std::span<Transmission* const> transmissions, bool starting,
             const double* gains = nullptr);
-
-  // Those that can affect it; valid until the next call.
-  std::span<Transmission* const> Relevant(std::span<Transmission* const> transmissions);
 
   // As ChannelGain.
   virtual double Gain(const Transmission& transmission);
@@ -55,13 +61,6 @@ class Receiver {
   void Ignore(Transmission& transmission, const Hearing& hearing);
 
  protected:
-  // What a device listens to, and where.
-  struct Spot {
-    int band;
-    int spreading_factor;
-    Position position;
-  };
-
   // `cancellation` may be null.
   Receiver(Medium& medium, const Cancellation* cancellation);
 
@@ -99,7 +98,6 @@ class Receiver {
   Purpose purpose_ = Purpose::kFade;
   int index_ = 0;
   std::optional<Spot> spot_;
-  std::vector<Transmission*> in_band_;
 };
 
 }  // namespace skyglean

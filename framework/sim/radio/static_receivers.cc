@@ -18,6 +18,7 @@ void StaticReceivers::Join(GatewayReceiver& receiver) {
   receivers_[receiver.index() - first_] = &receiver;
   listener.due.clear();
   listener.gains.clear();
+  listener.reached.reserve(8);  // side by side with those of the others
   listener.reached_with_mw = 0;
 }
 

@@ -36,6 +36,9 @@ struct Hearing {
 // device, a downlink has a gateway and an addressee, and interference has neither.
 struct Transmission {
   Frame frame;
+  RadioSite sender{};
+  double reach_m = 0;  // at devices
+  Device* addressee = nullptr;
   std::int64_t id = -1;           // -1 while unused
   Fate fate = Fate::kOutOfRange;  // the best so far
   // What it lost by meeting a gateway's downlink: kOutOfRange if it met none.
@@ -45,11 +48,7 @@ struct Transmission {
   int first_slot = 0;  // of its round
   std::vector<Hearing> hearings;
   Gateway* gateway = nullptr;
-  Device* addressee = nullptr;
 
-  // Unless it is an uplink.
-  RadioSite sender{};
-  double reach_m = 0;  // at devices
   // Of a downlink.
   std::any content;
   double received_mw = 0;
