@@ -94,6 +94,8 @@ const bool kRegistered = [] {
     add("tenfold/" + policy, Hover(policy, 300, 30, call + "\nradio: {bands: 80}"));
   }
   add("paper/fountain_event", Hover("fountain", 30, 30), Engine::kEvent);
+  add("paper/acknowledged_event", Hover("acknowledged", 30, 30, "call: {acknowledgements: true}"),
+      Engine::kEvent);
   add("paper/fountain_m2.5", Hover("fountain", 30, 30, "channel: {fading: {m: 2.5}}"));
   for (const int devices : {100, 1000, 3000, 30'000}) {
     add(absl::StrCat("uplinks/light_", devices), Uplinks(devices, 2 * devices));
